@@ -1,0 +1,36 @@
+/*
+ * decompose.h
+ *		The hierarchy of k-edge-connected components, for all k at once.
+ */
+#ifndef SMCS_DECOMPOSE_H
+#define SMCS_DECOMPOSE_H
+
+#include "graph/collector.h"
+
+#define NO_COMPONENT (-1)
+
+/*
+ * A forest with one vertex for each distinct node set, of two or more nodes, that is a maximal
+ * k-edge-connected subgraph for some k.  Its connectivity is the highest such k, so connectivity
+ * rises strictly from parent to child.  This is MST* (Chang et al. 2015) with equal weights merged.
+ */
+typedef struct Hierarchy
+{
+	int32 component_count;
+	int32 *parent;       /* by component; NO_COMPONENT for a root */
+	int32 *connectivity; /* by component */
+	int32 *deepest;      /* by node; NO_COMPONENT for a node with no edge */
+} Hierarchy;
+
+/* The graph is simple; its lists need not be sorted. */
+extern Hierarchy decompose(const Graph *graph);
+extern void hierarchy_free(Hierarchy *hierarchy);
+
+/*
+ * Renumbers a graph with no isolated node, and its hierarchy, in hierarchy order, and sorts the
+ * lists.  Components are numbered in preorder, larger siblings first.  Each is a range of nodes:
+ * its children's ranges in that order, and then the nodes whose deepest component it is.
+ */
+extern void renumber_by_hierarchy(KeyedGraph *graph, Hierarchy *hierarchy);
+
+#endif

@@ -1,0 +1,64 @@
+/*
+ * runtime.h
+ *		All that the algorithm folders know of their host: memory, interrupts and failure.
+ *
+ * In the server these are memory contexts, CHECK_FOR_INTERRUPTS and ereport (store/runtime.c).
+ * With FRONTEND defined they are malloc and longjmp (test/unit/runtime.c), so that the same code
+ * runs under sanitizers.  Include this header first.
+ *
+ * Any function here may leave by a long jump.  Memory goes with its arena, so nothing needs
+ * freeing on the way out; free large or repeated allocations early to keep the peak low.
+ */
+#ifndef SMCS_RUNTIME_H
+#define SMCS_RUNTIME_H
+
+#ifdef FRONTEND
+#include "postgres_fe.h"
+extern void smcs_check_interrupts(void);
+#define CHECK_FOR_INTERRUPTS() smcs_check_interrupts() /* for sort_template.h */
+#else
+#include "postgres.h"
+#include "miscadmin.h"
+#define smcs_check_interrupts() CHECK_FOR_INTERRUPTS()
+#endif
+
+typedef struct MemoryContextData *Arena;
+
+typedef enum Failure
+{
+	FAILURE_LIMIT,   /* the input passes a stated limit */
+	FAILURE_DAMAGED, /* stored data contradicts itself */
+	FAILURE_INTERNAL /* a broken invariant */
+} Failure;
+
+/* The arena that allocations go to, and a way to change it that returns the one before. */
+extern Arena smcs_arena(void);
+extern Arena smcs_arena_switch(Arena arena);
+
+/* These take any size, count against smcs.max_memory, and never return NULL. */
+extern void *smcs_alloc(size_t count, size_t size);
+extern void *smcs_alloc_zero(size_t count, size_t size);
+
+/* A block stays in its arena when resized.  Both functions take NULL. */
+extern void *smcs_resize(void *block, size_t count, size_t size);
+extern void smcs_free(void *block);
+
+extern void smcs_fail(Failure failure, const char *format, ...) pg_attribute_printf(2, 3)
+	__attribute__((noreturn));
+
+#define NEW_ARRAY(type, count) ((type *) smcs_alloc((count), sizeof(type)))
+#define NEW_ZEROED(type, count) ((type *) smcs_alloc_zero((count), sizeof(type)))
+
+/* Makes room for `needed` elements in `array`, whose present room is the variable `room`. */
+#define RESERVE(array, room, needed)                                                               \
+	do                                                                                             \
+	{                                                                                              \
+		if (unlikely((needed) > (room)))                                                           \
+		{                                                                                          \
+			(room) = Max((needed), Min((int64) (room) *3 / 2 + 16,                                 \
+									   sizeof(room) < 8 ? PG_INT32_MAX : PG_INT64_MAX));           \
+			(array) = smcs_resize((array), (room), sizeof(*(array)));                              \
+		}                                                                                          \
+	} while (0)
+
+#endif

@@ -1,0 +1,39 @@
+/*
+ * sort.h
+ *		Sorted arrays of node numbers.
+ */
+#ifndef SMCS_SORT_H
+#define SMCS_SORT_H
+
+#include "graph/runtime.h"
+
+extern void sort_nodes(int32 *nodes, size_t count);
+
+/* Sorts, drops repeats, and returns how many nodes are left. */
+extern int32 sort_distinct_nodes(int32 *nodes, int32 count);
+
+/* The position of the first of the ascending nodes that is at least `node`. */
+static inline int32
+lower_bound(const int32 *nodes, int32 count, int32 node)
+{
+	int32 low = 0;
+
+	while (count > 0)
+	{
+		int32 half = count / 2;
+
+		low += nodes[low + half] < node ? count - half : 0;
+		count = half;
+	}
+	return low;
+}
+
+static inline bool
+sorted_contains(const int32 *nodes, int32 count, int32 node)
+{
+	int32 position = lower_bound(nodes, count, node);
+
+	return position < count && nodes[position] == node;
+}
+
+#endif

@@ -1,0 +1,16 @@
+/*
+ * describe.h
+ *		The subgraph that a set of nodes induces, and its measures.
+ */
+#ifndef SMCS_DESCRIBE_H
+#define SMCS_DESCRIBE_H
+
+#include "graph/view.h"
+
+/* The nodes are distinct and ascending; node i of the result is nodes[i].  Lists are sorted. */
+extern Graph induced_subgraph(GraphView *view, NodeList nodes);
+
+/* The fewest edges whose removal disconnects a simple graph; 0 for fewer than two nodes. */
+extern int32 edge_connectivity(const Graph *graph);
+
+#endif

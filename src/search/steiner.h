@@ -1,0 +1,23 @@
+/*
+ * steiner.h
+ *		A small tree that joins given nodes.
+ */
+#ifndef SMCS_STEINER_H
+#define SMCS_STEINER_H
+
+#include "graph/view.h"
+
+typedef struct Tree
+{
+	int32 size; /* 0 if no tree joins the nodes */
+	int32 *nodes;
+	int32 *parents; /* node numbers; NO_NODE for nodes[0], which is the first terminal */
+} Tree;
+
+/*
+ * A tree that holds the terminals, which are distinct, and has no other leaves.  It has at most
+ * twice the edges of the smallest such tree.
+ */
+extern Tree steiner_tree(GraphView *view, NodeList terminals);
+
+#endif
