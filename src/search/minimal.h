@@ -5,7 +5,7 @@
 #ifndef SMCS_MINIMAL_H
 #define SMCS_MINIMAL_H
 
-#include "connectivity/index.h"
+#include "connectivity/gindex.h"
 
 #define MAX_EFFORT 10
 
@@ -44,6 +44,6 @@ typedef struct Community
 } Community;
 
 /* The query nodes are distinct, ascending, and at least one; each has an edge. */
-extern Community minimal_search(Index *index, NodeList query, const MinimalOptions *options);
+extern Community minimal_search(GraphIndex *index, NodeList query, const MinimalOptions *options);
 
 #endif
