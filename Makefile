@@ -1,0 +1,42 @@
+EXTENSION = smcs
+VERSION_NUMBER := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" smcs.control)
+
+MODULE_big = smcs
+OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c)))
+DATA_built = sql/extension/smcs--$(VERSION_NUMBER).sql
+SCRIPT_PARTS = $(sort $(wildcard sql/extension/[0-9]*.sql))
+EXTRA_CLEAN = build $(OBJS:.o=.d)
+
+# Only what is marked PGDLLEXPORT is visible to the server.  PostgreSQL 15 does not mark the function
+# itself in PG_FUNCTION_INFO_V1, so write "PGDLLEXPORT PG_FUNCTION_INFO_V1(name)"; likewise _PG_init.
+PG_CPPFLAGS = -Isrc '-DPGDLLEXPORT=__attribute__((visibility("default")))'
+PG_CFLAGS = -fvisibility=hidden -MMD -MP
+SHLIB_LINK = -lm
+
+REGRESS := $(basename $(notdir $(sort $(wildcard sql/*.sql))))
+REGRESS_OPTS = --load-extension=smcs --encoding=UTF8 --no-locale
+ISOLATION := $(basename $(notdir $(sort $(wildcard test/isolation/specs/*.spec))))
+ISOLATION_OPTS = --inputdir=test/isolation $(filter-out --dbname=%,$(REGRESS_OPTS))
+
+# The JIT compiler has nothing to gain from inlining these functions.
+override with_llvm = no
+
+PG_CONFIG ?= pg_config
+PGXS := $(shell $(PG_CONFIG) --pgxs 2>/dev/null)
+
+# Without the server's headers, only the targets that install them first can run.
+ifneq ($(wildcard $(PGXS)),)
+include $(PGXS)
+else
+all install installcheck:
+	@echo "PGXS is missing: install postgresql-server-dev-15, or set PG_CONFIG." >&2; exit 1
+endif
+
+# The folder is a prerequisite so that a part that was removed is noticed.
+$(DATA_built): sql/extension/assemble.sh $(SCRIPT_PARTS) sql/extension
+	$(SHELL) $< $(SCRIPT_PARTS) > $@
+
+.DELETE_ON_ERROR:
+
+-include $(OBJS:.o=.d)
+include test/developer.mk
