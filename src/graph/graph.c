@@ -1,0 +1,40 @@
+/*
+ * graph.c
+ *		An undirected graph in adjacency arrays.
+ */
+#include "graph/graph.h"
+
+#include "graph/loop.h"
+
+Graph
+graph_from_edges(int32 node_count, const Edge *edges, int64 edge_count)
+{
+	int64 *offsets = NEW_ZEROED(int64, (size_t) node_count + 1);
+	int32 *neighbors = NEW_ARRAY(int32, 2 * edge_count);
+
+	for (int64 i = 0; i < edge_count; i++)
+	{
+		check_interrupts_at(i);
+		offsets[edges[i].u]++;
+		offsets[edges[i].v]++;
+	}
+	for (int32 node = 0; node < node_count; node++)
+		offsets[node + 1] += offsets[node];
+
+	/* Each offset moves from the end of its list to the start. */
+	for (int64 i = edge_count - 1; i >= 0; i--)
+	{
+		check_interrupts_at(i);
+		neighbors[--offsets[edges[i].u]] = edges[i].v;
+		neighbors[--offsets[edges[i].v]] = edges[i].u;
+	}
+	return (Graph){node_count, offsets, neighbors};
+}
+
+void
+graph_free(Graph *graph)
+{
+	smcs_free(graph->offsets);
+	smcs_free(graph->neighbors);
+	*graph = (Graph){0};
+}

@@ -1,0 +1,312 @@
+/*
+ * key_numbers.c
+ *		Numbers distinct ids as they come, and ranks them at the end.
+ *
+ * The hash table is probed linearly and is at most half full.  Look-ups go in batches, so that
+ * their cache misses overlap, which simplehash.h has no way to do: one sweep asks for the slots,
+ * the next for the ids that they name, and the last compares.  A slot holds 32 bits of the hash,
+ * from which its place follows, so the table grows without reading an id.
+ */
+#include "graph/key_numbers.h"
+
+#include "common/hashfn.h"
+#include "graph/loop.h"
+
+#define FIRST_SLOTS 1024
+
+typedef struct Slot
+{
+	uint32 hash; /* never 0, which marks a free slot */
+	int32 number;
+} Slot;
+
+struct KeyNumbers
+{
+	KeyTable keys; /* by number; the strings of waiting ids follow the others */
+	int32 count;
+	int32 value_room;
+	int64 byte_room;
+	Slot *slots;
+	uint32 mask;
+	int32 waiting_count;
+	int64 waiting_values[KEY_BATCH];
+	uint32 waiting_hashes[KEY_BATCH];
+};
+
+typedef struct RankedKey
+{
+	uint64 prefix; /* orders as the id does, but strings may tie */
+	int32 number;
+} RankedKey;
+
+static inline NodeKey
+string_at(const KeyTable *keys, int64 offset)
+{
+	NodeKey key = {0, keys->bytes + offset + sizeof(int32), 0};
+
+	memcpy(&key.length, keys->bytes + offset, sizeof(int32));
+	return key;
+}
+
+static inline int
+compare_ranked(const RankedKey *a, const RankedKey *b, const KeyTable *keys)
+{
+	if (a->prefix != b->prefix || keys->kind == NODE_INTEGER)
+		return (a->prefix > b->prefix) - (a->prefix < b->prefix);
+	return node_key_compare(string_at(keys, keys->values[a->number]),
+							string_at(keys, keys->values[b->number]));
+}
+
+#define ST_SORT sort_ranked
+#define ST_ELEMENT_TYPE RankedKey
+#define ST_COMPARE(a, b, keys) compare_ranked(a, b, keys)
+#define ST_COMPARE_ARG_TYPE const KeyTable
+#define ST_CHECK_FOR_INTERRUPTS
+#define ST_SCOPE static
+#define ST_DEFINE
+#include "lib/sort_template.h"
+
+void
+check_node_count(int64 count)
+{
+	if (count > MAX_NODES)
+		smcs_fail(FAILURE_LIMIT, "graph has more than %d nodes", MAX_NODES);
+}
+
+KeyNumbers *
+key_numbers_create(NodeKind kind)
+{
+	KeyNumbers *numbers = NEW_ZEROED(KeyNumbers, 1);
+
+	/* Every block is made here, so that it stays in this arena whichever is current later. */
+	numbers->keys.kind = kind;
+	numbers->keys.values = NEW_ARRAY(int64, 0);
+	numbers->keys.bytes = NEW_ARRAY(char, 0);
+	numbers->slots = NEW_ZEROED(Slot, FIRST_SLOTS);
+	numbers->mask = FIRST_SLOTS - 1;
+	return numbers;
+}
+
+/* The finalizer of SplitMix64 (Steele, Lea and Flood 2014). */
+static inline uint32
+hash_integer(uint64 value)
+{
+	value = (value ^ (value >> 30)) * UINT64CONST(0xBF58476D1CE4E5B9);
+	value = (value ^ (value >> 27)) * UINT64CONST(0x94D049BB133111EB);
+	return (uint32) (value >> 32);
+}
+
+int32
+key_numbers_queue(KeyNumbers *numbers, const NodeKey *key)
+{
+	KeyTable *keys = &numbers->keys;
+	int32 position = numbers->waiting_count++;
+	uint32 hash;
+
+	if (keys->kind == NODE_INTEGER)
+	{
+		numbers->waiting_values[position] = key->integer;
+		hash = hash_integer(key->integer);
+	}
+	else
+	{
+		int64 start = keys->byte_count;
+
+		keys->byte_count += (int64) sizeof(int32) + key->length;
+		RESERVE(keys->bytes, numbers->byte_room, keys->byte_count);
+		memcpy(keys->bytes + start, &key->length, sizeof(int32));
+		memcpy(keys->bytes + start + sizeof(int32), key->bytes, key->length);
+		numbers->waiting_values[position] = start;
+		hash = hash_bytes((const unsigned char *) key->bytes, key->length);
+	}
+	numbers->waiting_hashes[position] = Max(hash, 1);
+	prefetch(&numbers->slots[hash & numbers->mask]);
+	return numbers->waiting_count;
+}
+
+static void
+double_slots(KeyNumbers *numbers)
+{
+	size_t old_count = (size_t) numbers->mask + 1;
+	Slot *old = NEW_ARRAY(Slot, old_count);
+
+	memcpy(old, numbers->slots, old_count * sizeof(Slot));
+	numbers->slots = smcs_resize(numbers->slots, 2 * old_count, sizeof(Slot));
+	memset(numbers->slots, 0, 2 * old_count * sizeof(Slot));
+	numbers->mask = 2 * numbers->mask + 1;
+	for (size_t i = 0; i < old_count; i++)
+	{
+		uint32 place = old[i].hash & numbers->mask;
+
+		check_interrupts_at((int64) i);
+		if (old[i].hash == 0)
+			continue;
+		while (numbers->slots[place].hash != 0)
+			place = (place + 1) & numbers->mask;
+		numbers->slots[place] = old[i];
+	}
+	smcs_free(old);
+}
+
+static inline bool
+same_key(const KeyTable *keys, int64 a, int64 b)
+{
+	if (keys->kind == NODE_INTEGER)
+		return a == b;
+	return node_key_compare(string_at(keys, a), string_at(keys, b)) == 0;
+}
+
+/* The slot of the waiting id at `position`, or the free one where it belongs. */
+static inline Slot *
+find_slot(KeyNumbers *numbers, int32 position)
+{
+	const KeyTable *keys = &numbers->keys;
+	uint32 hash = numbers->waiting_hashes[position];
+
+	for (uint32 place = hash;; place++)
+	{
+		Slot *slot = &numbers->slots[place & numbers->mask];
+
+		if (slot->hash == 0 || (slot->hash == hash && same_key(keys, keys->values[slot->number],
+															   numbers->waiting_values[position])))
+			return slot;
+	}
+}
+
+/* Asks for the ids that the waiting ones will be compared with.  Overwrites `likely`. */
+static void
+prefetch_keys(const KeyNumbers *numbers, int32 *likely)
+{
+	const KeyTable *keys = &numbers->keys;
+
+	for (int32 i = 0; i < numbers->waiting_count; i++)
+	{
+		uint32 hash = numbers->waiting_hashes[i];
+		const Slot *first = &numbers->slots[hash & numbers->mask];
+		const Slot *second = &numbers->slots[(hash + 1) & numbers->mask];
+
+		likely[i] = first->hash == hash ? first->number : second->number;
+		prefetch(&keys->values[likely[i]]);
+	}
+	if (keys->kind != NODE_INTEGER && numbers->count > 0)
+		for (int32 i = 0; i < numbers->waiting_count; i++)
+			prefetch(keys->bytes + keys->values[likely[i]]);
+}
+
+int32
+key_numbers_flush(KeyNumbers *numbers, int32 *result)
+{
+	KeyTable *keys = &numbers->keys;
+	int32 waiting_count = numbers->waiting_count;
+
+	if (waiting_count == 0)
+		return 0;
+	if ((uint32) numbers->count + waiting_count > numbers->mask / 2)
+		double_slots(numbers);
+	RESERVE(keys->values, numbers->value_room, numbers->count + waiting_count);
+	prefetch_keys(numbers, result);
+	if (keys->kind != NODE_INTEGER)
+		keys->byte_count = numbers->waiting_values[0];
+	for (int32 i = 0; i < waiting_count; i++)
+	{
+		Slot *slot = find_slot(numbers, i);
+
+		if (slot->hash == 0)
+		{
+			int64 value = numbers->waiting_values[i];
+
+			if (keys->kind != NODE_INTEGER)
+			{
+				int64 size = (int64) sizeof(int32) + string_at(keys, value).length;
+
+				memmove(keys->bytes + keys->byte_count, keys->bytes + value, size);
+				value = keys->byte_count;
+				keys->byte_count += size;
+			}
+			keys->values[numbers->count] = value;
+			*slot = (Slot){numbers->waiting_hashes[i], numbers->count++};
+		}
+		result[i] = slot->number;
+	}
+	check_node_count(numbers->count);
+	numbers->waiting_count = 0;
+	return waiting_count;
+}
+
+/* How many bytes all the strings begin with. */
+static int32
+shared_length(const KeyTable *keys, int32 count)
+{
+	NodeKey first = string_at(keys, keys->values[0]);
+	int32 shared = first.length;
+
+	for (int32 number = 1; number < count && shared > 0; number++)
+	{
+		NodeKey key = string_at(keys, keys->values[number]);
+
+		check_interrupts_at(number);
+		shared = Min(shared, key.length);
+		for (int32 i = 0; i < shared; i++)
+			if (key.bytes[i] != first.bytes[i])
+				shared = i;
+	}
+	return shared;
+}
+
+static uint64
+key_prefix(const KeyTable *keys, int32 number, int32 skipped)
+{
+	uint64 prefix = 0;
+	NodeKey key;
+
+	if (keys->kind == NODE_INTEGER)
+		return (uint64) keys->values[number] ^ (UINT64CONST(1) << 63);
+	key = string_at(keys, keys->values[number]);
+	for (int32 i = skipped; i < skipped + 8; i++)
+		prefix = prefix << 8 | (i < key.length ? (uint8) key.bytes[i] : 0);
+	return prefix;
+}
+
+int32 *
+key_numbers_finish(KeyNumbers *numbers, KeyTable *keys, int32 *count)
+{
+	KeyTable *old = &numbers->keys;
+	bool strings = old->kind != NODE_INTEGER;
+	int32 skipped = strings && numbers->count > 0 ? shared_length(old, numbers->count) : 0;
+	RankedKey *order;
+	int32 *rank;
+
+	*count = numbers->count;
+	smcs_free(numbers->slots);
+	order = NEW_ARRAY(RankedKey, *count);
+	for (int32 number = 0; number < *count; number++)
+	{
+		check_interrupts_at(number);
+		order[number] = (RankedKey){key_prefix(old, number, skipped), number};
+	}
+	sort_ranked(order, *count, old);
+
+	rank = NEW_ARRAY(int32, *count);
+	*keys = (KeyTable){old->kind, NEW_ARRAY(int64, *count),
+					   strings ? NEW_ARRAY(char, old->byte_count) : NULL, 0};
+	for (int32 i = 0; i < *count; i++)
+	{
+		int64 value = old->values[order[i].number];
+
+		check_interrupts_at(i);
+		rank[order[i].number] = i;
+		keys->values[i] = strings ? keys->byte_count : value;
+		if (strings)
+		{
+			int64 size = (int64) sizeof(int32) + string_at(old, value).length;
+
+			memcpy(keys->bytes + keys->byte_count, old->bytes + value, size);
+			keys->byte_count += size;
+		}
+	}
+	smcs_free(order);
+	smcs_free(old->values);
+	smcs_free(old->bytes);
+	smcs_free(numbers);
+	return rank;
+}

@@ -1,0 +1,29 @@
+/*
+ * key_numbers.h
+ *		Numbers distinct ids as they come, and ranks them at the end.
+ */
+#ifndef SMCS_KEY_NUMBERS_H
+#define SMCS_KEY_NUMBERS_H
+
+#include "graph/collector.h"
+
+/* The most ids that may wait to be numbered. */
+#define KEY_BATCH 256
+
+typedef struct KeyNumbers KeyNumbers;
+
+extern KeyNumbers *key_numbers_create(NodeKind kind);
+
+/* Queues an id, copying a string, and returns how many are waiting. */
+extern int32 key_numbers_queue(KeyNumbers *numbers, const NodeKey *key);
+
+/* Writes the numbers of the waiting ids, in the order queued, and returns how many there were. */
+extern int32 key_numbers_flush(KeyNumbers *numbers, int32 *result);
+
+/* Frees `numbers`, fills `keys` with the ids in ascending order, and returns each number's rank. */
+extern int32 *key_numbers_finish(KeyNumbers *numbers, KeyTable *keys, int32 *count);
+
+/* Fails with FAILURE_LIMIT past MAX_NODES. */
+extern void check_node_count(int64 count);
+
+#endif
