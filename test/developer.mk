@@ -1,5 +1,41 @@
 # Targets for working on smcs, included by the Makefile.  doc/contributing.md describes them.
 
+# Debian's Python modules belong to Debian's interpreter, which need not be the first on PATH.
+TEST_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+PACKAGES = test/scripts/packages.sh
+SANDBOX = test/scripts/sandbox.sh
+# The scripts run make themselves, after any packages are in place and with their own parallelism.
+AFRESH = env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL
+
+.PHONY: demo psql test lint run-linters format
+
+demo:
+	@$(PACKAGES) server
+	@$(AFRESH) $(SANDBOX) psql -X -q -v ON_ERROR_STOP=1 -P pager=off -f doc/demo/demo.sql
+
+psql:
+	@$(PACKAGES) server
+	@$(AFRESH) $(SANDBOX) --extension psql
+
+test:
+	@$(PACKAGES) server test package bench
+	@$(AFRESH) $(TEST_PYTHON) -B test/scripts/run_tests.py $(ONLY)
+
+# In two steps, because the flags are known only once the server's headers are installed.
+lint:
+	@$(PACKAGES) server lint
+	@$(MAKE) --no-print-directory run-linters
+
+run-linters: export COMPILER = $(CC) $(filter-out -MMD -MP,$(CFLAGS))
+run-linters: export TEST_CPPFLAGS = $(PROGRAM_CPPFLAGS)
+run-linters: export SERVER_CPPFLAGS = $(PG_CPPFLAGS) -D_GNU_SOURCE -isystem $(includedir_server)
+run-linters: export PERL_MODULES = $(top_builddir)/src/test/perl
+run-linters:
+	@$(TEST_PYTHON) -B test/scripts/lint.py $(ONLY)
+
+format:
+	clang-format -i $(wildcard src/*/*.[ch] test/*/*.[ch])
+
 # The algorithm folders also build into stand-alone programs: with sanitizers for the tests, and
 # as the server builds them for the benchmark.
 PORTABLE_SOURCES = $(wildcard src/graph/*.c src/connectivity/*.c src/search/*.c) \
