@@ -7,7 +7,7 @@ SANDBOX = test/scripts/sandbox.sh
 # The scripts run make themselves, after any packages are in place and with their own parallelism.
 AFRESH = env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL
 
-.PHONY: demo psql test lint run-linters format
+.PHONY: demo psql test lint run-linters format bench
 
 demo:
 	@$(PACKAGES) server
@@ -32,6 +32,12 @@ run-linters: export SERVER_CPPFLAGS = $(PG_CPPFLAGS) -D_GNU_SOURCE -isystem $(in
 run-linters: export PERL_MODULES = $(top_builddir)/src/test/perl
 run-linters:
 	@$(TEST_PYTHON) -B test/scripts/lint.py $(ONLY)
+
+bench:
+	@$(PACKAGES) server bench
+	@$(AFRESH) $(MAKE) -s --no-print-directory bench-programs
+	@$(AFRESH) $(SANDBOX) --extension --set fsync=on --logs build/logs/bench \
+		$(TEST_PYTHON) -B test/bench/run.py $(BENCH)
 
 format:
 	clang-format -i $(wildcard src/*/*.[ch] test/*/*.[ch])

@@ -1,0 +1,60 @@
+"""The decomposition alone
+
+Outside the server, each program by its own clock, without reading the graph.  The peer is
+ECo-Decompose (Chang and Wang, VLDB 2022) in the faster of its two modes on each graph.
+"""
+
+import math
+import re
+import statistics
+import subprocess
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import PROGRAMS, Bench, Graph, Result
+
+ORDER = 30
+MODES = ("eco-decompose-buso", "eco-decompose-dcs")
+
+
+def own_seconds(graph: Graph, *options: str) -> float:
+    output = subprocess.check_output([str(PROGRAMS / "decompose_clock"), *options, str(graph.path)],
+                                     text=True)
+    return float(dict(line.split("\t") for line in output.splitlines())["decompose_seconds"])
+
+
+def peer_seconds(peer: Path, folder: Path, mode: str, timeout: float | None = None) -> float:
+    try:
+        output = subprocess.check_output([str(peer), "-g", f"{folder}/", "-a", mode], text=True,
+                                         timeout=timeout)
+    except subprocess.TimeoutExpired:
+        return math.inf
+    return int(re.findall(r"excluding I/O: ([\d,]+)", output)[0].replace(",", "")) / 1e6
+
+
+def compare(bench: Bench, peer: Path, graph: Graph) -> Result:
+    own = [own_seconds(graph, "--peer-input", str(bench.scratch))]
+    start = time.monotonic()
+    first = peer_seconds(peer, bench.scratch, MODES[0])
+    # The second mode is stopped once it has clearly lost.
+    second = peer_seconds(peer, bench.scratch, MODES[1], 1.1 * (time.monotonic() - start) + 0.5)
+    mode = MODES[second < first]
+    theirs = [min(first, second)]
+    for _ in range(bench.repeats - 1):
+        own.append(own_seconds(graph))
+        theirs.append(peer_seconds(peer, bench.scratch, mode))
+    return Result("decomposition", graph.name, statistics.median(own), against=mode,
+                  baseline=statistics.median(theirs), at_most=1)
+
+
+def run(bench: Bench) -> Iterator[Result]:
+    if bench.peer is None:
+        return
+    ratios = []
+    for graph in bench.each("soc-Slashdot", "power-law", "SSCA", "grid"):
+        result = compare(bench, bench.peer, graph)
+        ratios.append(result.figure)
+        yield result
+    yield Result("speed-up, geometric mean", "all", 1 / statistics.geometric_mean(ratios), "times",
+                 at_least=3)

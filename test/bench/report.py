@@ -1,0 +1,46 @@
+"""Turns results into Markdown."""
+
+import math
+from collections.abc import Sequence
+
+from harness import Result, Table
+
+
+def number(value: str | int | float) -> str:
+    """Three significant digits, and never an exponent."""
+    if isinstance(value, str):
+        return value
+    if not math.isfinite(value):
+        return "timeout" if math.isinf(value) else ""
+    if value == int(value):
+        return f"{int(value):,}"
+    return f"{value:,.{max(0, 2 - math.floor(math.log10(abs(value))))}f}"
+
+
+def quantity(value: float, unit: str) -> str:
+    if unit == "s" and value < 1:
+        value, unit = value * 1000, "ms"
+    return f"{number(value)} {unit}".strip() if math.isfinite(value) else number(value)
+
+
+def ratio(value: float) -> str:
+    return f"1/{number(round(1 / value, 1))}" if 0 < value < 0.34 else number(value)
+
+
+def results_table(results: Sequence[Result]) -> Table:
+    table = Table("", ["what", "graph", "measured", "against", "ratio", "target", "verdict"])
+    for result in results:
+        bounds = [sign + (quantity(bound, result.unit) if result.baseline is None else ratio(bound))
+                  for sign, bound in (("≥ ", result.at_least), ("≤ ", result.at_most))
+                  if bound is not None]
+        comparison = [result.against, ""] if result.baseline is None else [
+            f"{result.against}: {quantity(result.baseline, result.unit)}", ratio(result.figure)]
+        table.rows.append([result.what, result.graph, quantity(result.measured, result.unit),
+                           *comparison, ", ".join(bounds), result.verdict])
+    return table
+
+
+def markdown(table: Table) -> str:
+    lines = [table.columns, ["---"] * len(table.columns), *table.rows]
+    text = "".join("| " + " | ".join(map(number, line)) + " |\n" for line in lines)
+    return f"{table.title}\n\n{text}" if table.title else text

@@ -1,0 +1,120 @@
+"""Runs the benchmark against the cluster of test/scripts/sandbox.sh: make bench BENCH="OPTIONS".
+
+Prints Markdown, and saves it with the figures as JSON and a plot.  A missed target is reported;
+only a wrong answer or an error makes the exit status non-zero.
+"""
+
+import argparse
+import dataclasses
+import importlib
+import json
+import os
+import re
+import signal
+import sys
+import time
+import traceback
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import report
+from harness import ROOT, Bench, Result, Table, connect, progress
+
+
+def find_sections() -> dict[str, ModuleType]:
+    modules = [importlib.import_module(path.stem)
+               for path in sorted(Path(__file__).parent.glob("*.py")) if path.stem != "run"]
+    modules.sort(key=lambda module: int(getattr(module, "ORDER", 50)))
+    return {module.__name__: module for module in modules if hasattr(module, "run")}
+
+
+def existing_path(text: str) -> Path:
+    if not Path(text).exists():
+        raise argparse.ArgumentTypeError(f"there is no {text}")
+    return Path(text).resolve()
+
+
+def parse_options(sections: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", help="default: all of " + ", ".join(sections))
+    parser.add_argument("--graphs", type=existing_path, help="a folder of real graphs")
+    parser.add_argument("--yardstick", type=existing_path, help="the stand-alone ER-I program")
+    parser.add_argument("--peer", type=existing_path, help="ECo-Decompose's program")
+    parser.add_argument("--quick", action="store_true", help="small graphs and few queries")
+    parser.add_argument("--huge", action="store_true", help="also build 100 million edges")
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--output", type=Path, default=ROOT / "build" / "bench-results")
+    options = parser.parse_intermixed_args()
+    if unknown := set(options.sections) - set(sections):
+        parser.error(f"no section is called {min(unknown)}; there are {', '.join(sections)}")
+    return options
+
+
+def describe_machine(bench: Bench) -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
+    return (f"{os.cpu_count()} cores of {model[1] if model else os.uname().machine}, "
+            f"{memory:.0f} GiB; PostgreSQL {bench.value('SHOW server_version')} with default "
+            f"settings; medians of {bench.repeats}{'; quick scale' if bench.quick else ''}.")
+
+
+def run_section(bench: Bench, module: ModuleType) -> dict[str, Any]:
+    """An error ends its section alone, which keeps the rows that it had."""
+    title, _, method = str(module.__doc__).partition("\n")
+    items: list[Result | Table] = []
+    error = ""
+    start = time.monotonic()
+    progress(module.__name__)
+    try:
+        for item in module.run(bench):
+            items.append(item)
+    except Exception as exception:
+        traceback.print_exc()
+        error = f"Stopped by an error: {exception}"
+        bench.db.close()
+        time.sleep(5)  # the server may be recovering from a crash
+        bench.db = connect()
+    results = [item for item in items if isinstance(item, Result)]
+    tables = [item for item in items if isinstance(item, Table)]
+    shown = [report.results_table(results)] if results else []
+    paragraphs = [f"## {title.rstrip('.')}", method, *map(report.markdown, shown + tables), error]
+    return {
+        "markdown": "".join(text.strip() + "\n\n" for text in paragraphs if text.strip())
+        if items or error else "",
+        "results": [dataclasses.asdict(row) | {"figure": row.figure, "verdict": row.verdict}
+                    for row in results],
+        "tables": list(map(dataclasses.asdict, tables)),
+        "error": error,
+        "seconds": time.monotonic() - start,
+    }
+
+
+def main() -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # also while libpq waits
+    modules = find_sections()
+    options = parse_options(list(modules))
+    bench = Bench(options.graphs, options.yardstick, options.peer, options.quick, options.huge,
+                  options.repeats)
+    sections: dict[str, dict[str, Any]] = {}
+    record = {"machine": describe_machine(bench), "sections": sections, "series": bench.series}
+    text = f"{record['machine']}\n\n"
+    print(text, end="", flush=True)
+    options.output.mkdir(parents=True, exist_ok=True)
+    for name, module in modules.items():
+        if name in options.sections or not options.sections:
+            sections[name] = run_section(bench, module)
+            print(sections[name]["markdown"], end="", flush=True)
+            text += sections[name].pop("markdown")
+            (options.output / "results.md").write_text(text)
+            (options.output / "results.json").write_text(json.dumps(record, indent=1))
+
+    verdicts = [row["verdict"] for section in sections.values() for row in section["results"]]
+    errors = sum(bool(section["error"]) for section in sections.values())
+    print(f"{verdicts.count('met')} met, {verdicts.count('missed')} missed, "
+          f"{verdicts.count('WRONG')} wrong, {errors} errors.  Saved in {options.output}.")
+    return int(errors > 0 or "WRONG" in verdicts)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
