@@ -19,5 +19,6 @@ typedef struct Tree
  * twice the edges of the smallest such tree.
  */
 extern Tree steiner_tree(GraphView *view, NodeList terminals);
+extern void tree_free(Tree *tree);
 
 #endif

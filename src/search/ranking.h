@@ -1,0 +1,19 @@
+/*
+ * ranking.h
+ *		Items in order of a score.
+ */
+#ifndef SMCS_RANKING_H
+#define SMCS_RANKING_H
+
+#include "graph/runtime.h"
+
+typedef struct RankedItem
+{
+	int64 score;
+	int32 item;
+} RankedItem;
+
+/* Highest score first; among equals, lowest item first. */
+extern void sort_by_score(RankedItem *items, size_t count);
+
+#endif
