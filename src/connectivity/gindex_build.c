@@ -16,13 +16,8 @@ link_records(ComponentRecord *records, const Hierarchy *hierarchy, int32 node_co
 	for (int32 component = 0; component < hierarchy->component_count; component++)
 	{
 		check_interrupts_at(component);
-		records[component] = (ComponentRecord){.parent = hierarchy->parent[component],
-											   .connectivity = hierarchy->connectivity[component],
-											   .jump = NO_COMPONENT,
-											   .first_child = NO_COMPONENT,
-											   .next_sibling = NO_COMPONENT,
-											   .previous_sibling = NO_COMPONENT,
-											   .first_stray = NO_STRAY};
+		records[component] =
+			empty_record(hierarchy->parent[component], hierarchy->connectivity[component]);
 	}
 	for (int32 node = 0; node < node_count; node++)
 	{

@@ -232,13 +232,21 @@ find_rows(GraphIndex *index, EdgeRows edge)
 	return slots_find(index, ARRAY_ROW_HASH, hash_edge(edge.u, edge.v), is_for_edge, &edge);
 }
 
+/* The rows behind an edge that exists. */
+uint32
+edges_stored_rows(GraphIndex *index, int32 u, int32 v)
+{
+	int64 entry = find_rows(index, (EdgeRows){Min(u, v), Max(u, v), 0});
+
+	return entry < 0 ? index->header.usual_rows : read_rows(index, entry).rows;
+}
+
 uint32
 gindex_edge_rows(GraphIndex *index, int32 u, int32 v)
 {
 	ArcList list = read_list(index, u);
 	ArcList other = read_list(index, v);
 	int32 neighbor = v;
-	int64 entry;
 
 	if (other.degree < list.degree)
 	{
@@ -247,8 +255,7 @@ gindex_edge_rows(GraphIndex *index, int32 u, int32 v)
 	}
 	if (!is_at(index, list, count_below(index, list, neighbor), neighbor))
 		return 0;
-	entry = find_rows(index, (EdgeRows){Min(u, v), Max(u, v), 0});
-	return entry < 0 ? index->header.usual_rows : read_rows(index, entry).rows;
+	return edges_stored_rows(index, u, v);
 }
 
 static bool

@@ -174,6 +174,18 @@ read_deepest(GraphIndex *index, int32 node)
 	return likely(place >= NO_COMPONENT) ? place : read_stray(index, STRAY_PLACE(place)).component;
 }
 
+static inline ComponentRecord
+empty_record(int32 parent, int32 connectivity)
+{
+	return (ComponentRecord){.parent = parent,
+							 .connectivity = connectivity,
+							 .jump = NO_COMPONENT,
+							 .first_child = NO_COMPONENT,
+							 .next_sibling = NO_COMPONENT,
+							 .previous_sibling = NO_COMPONENT,
+							 .first_stray = NO_STRAY};
+}
+
 /* A component that is in use. */
 static inline ComponentRecord
 read_component(GraphIndex *index, int32 component)
@@ -237,6 +249,7 @@ typedef struct NodeBuffer
 
 extern void edges_build(GraphIndex *index, KeyedGraph *graph);
 extern void edges_read(GraphIndex *index, int32 node, Extent extent, NodeBuffer *buffer);
+extern uint32 edges_stored_rows(GraphIndex *index, int32 u, int32 v);
 extern void edges_set_rows(GraphIndex *index, Edge edge, uint32 before, uint32 after);
 
 static inline Extent

@@ -1,0 +1,138 @@
+/*
+ * gindex_change.h
+ *		What the files that maintain the hierarchy share.
+ *
+ * An edge that comes or goes alters only the deepest component that holds both its ends (Chang et
+ * al. 2015, lemmas 5.3 and 5.4), and only at one level.  That component is seen as a multigraph of
+ * units: its children, each contracted, and its own nodes.  A Region is the part of this
+ * multigraph that has been read so far.
+ */
+#ifndef SMCS_GINDEX_CHANGE_H
+#define SMCS_GINDEX_CHANGE_H
+
+#include "connectivity/gindex_format.h"
+#include "connectivity/number_map.h"
+
+/* A node's number, or the complement of a component's. */
+typedef int32 Part;
+
+#define COMPONENT_PART(component) (~(component))
+#define PART_COMPONENT(part) (~(part))
+#define IS_NODE(part) ((part) >= 0)
+
+/* gindex_reshape.c */
+extern int32 tree_create(GraphIndex *index, int32 connectivity);
+extern void tree_set_connectivity(GraphIndex *index, int32 component, int32 connectivity);
+extern void tree_attach(GraphIndex *index, Part part, int32 component);
+extern void tree_grow(GraphIndex *index, int32 component, Part part);
+extern void tree_shrink(GraphIndex *index, int32 component, int32 node_count);
+extern void tree_dissolve(GraphIndex *index, int32 component, int32 heir, int64 *budget);
+extern int32 part_size(GraphIndex *index, Part part);
+
+#define NO_UNIT (-1)
+#define NO_ARC (-1)
+
+typedef struct Unit
+{
+	Part part;
+	int32 size;
+	int64 degree;    /* edges known to units not removed: all of them, once it is expanded */
+	int32 first_arc; /* likewise */
+	int32 newest_arc_in;
+	bool expanded;
+	bool removed;
+
+	/* For the searches to use */
+	bool waiting;
+	int32 level;
+	int32 parent_arc;
+	int64 visit;
+} Unit;
+
+/* All edges between two units, in one direction.  Arcs 2i and 2i + 1 are each other's reverse. */
+typedef struct Arc
+{
+	int32 to;
+	int32 next;
+	int32 weight; /* stops at the region's k: more never matter */
+	int32 flow;
+} Arc;
+
+typedef struct Region
+{
+	GraphIndex *index;
+	int32 component;
+	ComponentRecord record;
+	int32 k; /* the connectivity in question */
+	int64 *budget;
+
+	Unit *units;
+	int32 unit_count;
+	int32 unit_room;
+	Arc *arcs;
+	int32 arc_count;
+	int32 arc_room;
+	NumberMap by_part; /* also holds deeper components, and those outside */
+
+	/* The anchor is the largest child, which the searches avoid expanding; or NO_UNIT. */
+	int32 anchor;
+	Extent anchor_range; /* empty unless it is a range */
+
+	int32 expanding;
+	Extent expanding_range; /* likewise */
+	NodeBuffer neighbors;
+} Region;
+
+#define FOR_EACH_ARC(arc, region, unit)                                                            \
+	for (int32 arc = (region)->units[unit].first_arc; (arc) != NO_ARC;                             \
+		 (arc) = (region)->arcs[arc].next)
+
+/* First in, first out.  Start from {0}, and free `items`. */
+typedef struct Queue
+{
+	int32 *items;
+	int64 head;
+	int64 tail;
+	int64 room;
+} Queue;
+
+static inline void
+queue_push(Queue *queue, int32 item)
+{
+	RESERVE(queue->items, queue->room, queue->tail + 1);
+	queue->items[queue->tail++] = item;
+}
+
+static inline bool
+queue_is_empty(const Queue *queue)
+{
+	return queue->head == queue->tail;
+}
+
+static inline int32
+queue_pop(Queue *queue)
+{
+	int32 item = queue->items[queue->head++];
+
+	if (queue_is_empty(queue))
+		queue->head = queue->tail = 0;
+	return item;
+}
+
+/* gindex_region.c */
+extern Region region_create(GraphIndex *index, int32 component, int32 k, int64 *budget);
+extern void region_free(Region *region);
+extern int32 region_unit(Region *region, int32 node);
+extern int64 region_expansion_cost(Region *region, int32 unit);
+extern void region_expand(Region *region, int32 unit);
+extern void region_remove(Region *region, int32 unit);
+extern int32 *region_label(Region *region, bool removed);
+
+/* gindex_cuts.c */
+extern int32 remove_small_cuts(Region *region, Edge lost);
+
+/* gindex_insert.c and gindex_delete.c.  With the budget spent they stop, their work half done. */
+extern void maintain_insertion(GraphIndex *index, Edge edge, int64 *budget);
+extern void maintain_deletion(GraphIndex *index, Edge edge, int64 *budget);
+
+#endif

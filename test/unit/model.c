@@ -1,0 +1,185 @@
+/*
+ * model.c
+ *		A small edge table and a page store, both in memory, to test a GraphIndex against.
+ */
+#include "model.h"
+
+#include "unit.h"
+
+#define PROBLEM_BYTES 2048
+
+static NodeKey
+make_key(NodeKind kind, int32 person, int32 size)
+{
+	int32 length = kind == NODE_UUID ? 16 : 2 + (person % 11 == 5 ? 700 : person % 7);
+	char *bytes;
+
+	if (kind == NODE_INTEGER)
+		return (NodeKey){.integer = person == 0 ? PG_INT64_MIN
+												: (person - size / 2) * INT64CONST(1099511627791)};
+	bytes = NEW_ZEROED(char, length);
+	bytes[0] = (char) (person >> 8);
+	bytes[1] = (char) (person & 0xFF);
+	return (NodeKey){.bytes = bytes, .length = kind == NODE_TEXT && person == 0 ? 0 : length};
+}
+
+static void
+set_rows(Model *model, int32 u, int32 v, int32 rows)
+{
+	model->rows[u * model->size + v] = model->rows[v * model->size + u] = rows;
+}
+
+Model
+model_create(const EdgeList *edges, int32 spare, uint64 seed)
+{
+	Model model = {.size = edges->node_count + spare, .random = seeded_random(seed)};
+	int32 usual = random_between(&model.random, 1, 2);
+
+	model.kind = (NodeKind) random_between(&model.random, NODE_INTEGER, NODE_UUID);
+	model.rows = NEW_ZEROED(int32, (size_t) model.size * model.size);
+	model.keys = NEW_ARRAY(NodeKey, model.size);
+	for (int32 person = 0; person < model.size; person++)
+		model.keys[person] = make_key(model.kind, person, model.size);
+	for (int64 i = 0; i < edges->count; i++)
+		set_rows(&model, edges->edges[i].u, edges->edges[i].v,
+				 random_between(&model.random, 0, 7) ? usual : random_between(&model.random, 1, 3));
+	return model;
+}
+
+GraphIndex *
+model_build(const Model *model)
+{
+	Collector *collector = collector_create(model->kind);
+	KeyedGraph graph;
+
+	for (int32 u = 0; u < model->size; u++)
+		for (int32 v = 0; v < u; v++)
+			for (int32 row = 0; row < model_rows(model, u, v); row++)
+				collector_add(collector, &model->keys[u], &model->keys[v]);
+	graph = collector_finish(collector);
+	return gindex_build(&graph);
+}
+
+Graph
+model_graph(const Model *model)
+{
+	EdgeList list = {.node_count = model->size};
+
+	for (int32 u = 0; u < model->size; u++)
+		for (int32 v = 0; v < u; v++)
+			if (model_rows(model, u, v) > 0)
+				add_edge(&list, u, v);
+	return simple_graph(&list);
+}
+
+int32
+model_person(const Model *model, GraphIndex *index, int32 node)
+{
+	NodeKey key = gindex_key(index, node);
+
+	for (int32 person = 0; person < model->size; person++)
+		if (node_key_compare(key, model->keys[person]) == 0)
+			return person;
+	smcs_fail(FAILURE_INTERNAL, "node %d has an id that the table lacks", node);
+}
+
+/* A neighbour of u, or NO_NODE. */
+static int32
+pick_neighbor(Model *model, int32 u)
+{
+	int32 start = random_between(&model->random, 0, model->size - 1);
+
+	for (int32 i = 0; i < model->size; i++)
+		if (model_rows(model, u, (start + i) % model->size) > 0)
+			return (start + i) % model->size;
+	return NO_NODE;
+}
+
+RowChange
+model_pick_change(Model *model, double removal)
+{
+	pg_prng_state *random = &model->random;
+	int32 u = random_between(random, 0, model->size - 1);
+	int32 v = pick_neighbor(model, u);
+
+	if (v != NO_NODE && pg_prng_double(random) < removal)
+		return (RowChange){u, v, random_between(random, 0, 5) ? -model_rows(model, u, v) : -1};
+
+	/* Closing triangles keeps the clusters that uniform edges would wash out. */
+	v = v != NO_NODE && random_between(random, 0, 2) ? pick_neighbor(model, v) : u;
+	if (v == u)
+		v = (u + random_between(random, 1, model->size - 1)) % model->size;
+	return (RowChange){u, v, random_between(random, 1, 2)};
+}
+
+void
+model_apply(Model *model, GraphIndex *index, RowChange change)
+{
+	int64 budget = PG_INT64_MAX;
+
+	set_rows(model, change.u, change.v, model_rows(model, change.u, change.v) + change.rows);
+	if (index != NULL)
+		CHECK(gindex_apply(index, model->keys[change.u], model->keys[change.v], change.rows,
+						   &budget) == APPLY_DONE,
+			  "%d rows for %d-%d were not applied", change.rows, change.u, change.v);
+}
+
+static void
+append_problem(void *context, const char *problem)
+{
+	strlcat(context, problem, PROBLEM_BYTES);
+	strlcat(context, "\n", PROBLEM_BYTES);
+}
+
+const char *
+model_problems(const Model *model, GraphIndex *index)
+{
+	static char problems[PROBLEM_BYTES];
+
+	problems[0] = '\0';
+	gindex_compare(index, model_build(model), append_problem, problems);
+	return problems;
+}
+
+static void
+store_page(void *context, int32 array, int32 page_number, const char *page, int32 length)
+{
+	PageStore *store = context;
+	int64 start = (int64) page_number * PAGE_BYTES;
+
+	CHECK(start <= store->lengths[array], "array %d has a gap before page %d", array, page_number);
+	if (start + length > store->lengths[array])
+	{
+		store->lengths[array] = start + length;
+		store->arrays[array] = smcs_resize(store->arrays[array], start + length, 1);
+	}
+	memcpy(store->arrays[array] + start, page, length);
+	store->writes++;
+}
+
+void
+page_store_save(PageStore *store, GraphIndex *index)
+{
+	gindex_visit_dirty(index, store_page, store);
+	store->header = gindex_header(index, &store->header_length);
+}
+
+static void
+fetch_page(void *context, int32 array, int32 page_number, char *page)
+{
+	PageStore *store = context;
+	int64 start = (int64) page_number * PAGE_BYTES;
+
+	memset(page, 0, PAGE_BYTES);
+	if (++store->fetches == store->failing_fetch)
+		smcs_fail(FAILURE_LIMIT, "the fetch was cancelled");
+	if (start >= store->lengths[array])
+		smcs_fail(FAILURE_DAMAGED, "page %d of array %d is missing", page_number, array);
+	memcpy(page, store->arrays[array] + start, Min(PAGE_BYTES, store->lengths[array] - start));
+}
+
+GraphIndex *
+page_store_open(PageStore *store)
+{
+	return gindex_open(store->header, store->header_length, (PageSource){fetch_page, store});
+}
