@@ -63,22 +63,27 @@ is_k_edge_connected(const Graph *graph, int32 k)
 	return alike == graph->node_count;
 }
 
+int32
+least_degree(const Graph *graph)
+{
+	int32 least = graph->node_count > 0 ? PG_INT32_MAX : 0;
+
+	for (int32 node = 0; node < graph->node_count; node++)
+		least = Min(least, graph_neighbors(graph, node).count);
+	return least;
+}
+
 /*
- * The least degree is an upper bound.  It is the answer if it is at least half the nodes, rounded
- * down (Chartrand 1966), and most often otherwise, so it is tried before bisecting: one component
- * computation as a rule, and a logarithmic number at most.
+ * The least degree is an upper bound and most often the answer, so it is tried before bisecting:
+ * one component computation as a rule, and a logarithmic number at most.
  */
 int32
 edge_connectivity(const Graph *graph)
 {
 	int32 low = 0;
-	int32 high = graph->node_count;
+	int32 high = least_degree(graph);
 
-	if (graph->node_count < 2)
-		return 0;
-	for (int32 node = 0; node < graph->node_count; node++)
-		high = Min(high, graph_neighbors(graph, node).count);
-	if (high >= graph->node_count / 2)
+	if (degree_is_connectivity(high, graph->node_count))
 		return high;
 	for (int32 k = high; low < high; k = low + (high - low + 1) / 2)
 	{

@@ -16,7 +16,7 @@ typedef struct Tree
 
 /*
  * A tree that holds the terminals, which are distinct, and has no other leaves.  It has at most
- * twice the edges of the smallest such tree.
+ * twice the edges of the smallest such tree.  Its nodes begin with the terminals, in their order.
  */
 extern Tree steiner_tree(GraphView *view, NodeList terminals);
 extern void tree_free(Tree *tree);

@@ -1,0 +1,62 @@
+/*
+ * cascade.h
+ *		Removes nodes from a graph, with all that then fall below degree k, and can take that back.
+ */
+#ifndef SMCS_CASCADE_H
+#define SMCS_CASCADE_H
+
+#include "search/region.h"
+
+typedef struct Cascade
+{
+	const Graph *graph;
+	int32 k;
+	bool *present;
+	bool *needed;   /* known to be in every answer among the present nodes */
+	int32 *degree;  /* present neighbours */
+	int32 *removed; /* in order */
+	int32 removed_count;
+	int32 *proven; /* the needed nodes, in order */
+	int32 proven_count;
+	int32 *tightened; /* scratch space */
+	int64 work;
+} Cascade;
+
+/* A state to go back to. */
+typedef struct CascadeMark
+{
+	int32 removed_count;
+	int32 proven_count;
+} CascadeMark;
+
+/* Every degree is at least k. */
+extern Cascade cascade_create(const Graph *graph, int32 k);
+extern void cascade_free(Cascade *cascade);
+
+/* Notes that a present node is needed, and all that follows from degrees. */
+extern void cascade_need(Cascade *cascade, int32 node);
+
+/* Removes present nodes that aren't needed.  If a needed one would follow, does nothing: false. */
+extern bool cascade_remove(Cascade *cascade, NodeList nodes);
+
+extern void cascade_undo(Cascade *cascade, CascadeMark mark);
+
+static inline CascadeMark
+cascade_mark(const Cascade *cascade)
+{
+	return (CascadeMark){cascade->removed_count, cascade->proven_count};
+}
+
+static inline int32
+cascade_size(const Cascade *cascade)
+{
+	return cascade->graph->node_count - cascade->removed_count;
+}
+
+static inline bool
+cascade_is_open(const Cascade *cascade, int32 node)
+{
+	return cascade->present[node] && !cascade->needed[node];
+}
+
+#endif

@@ -1,0 +1,90 @@
+/*
+ * component.c
+ *		The k-edge-connected component that holds the query nodes within a set of nodes.
+ */
+#include "search/component.h"
+
+#include "connectivity/kecc.h"
+#include "search/describe.h"
+
+/* What finding the components costs for each end of an edge, in steps. */
+#define KECC_WORK 8
+
+/* Labels the graph's components, and says whether one of two or more nodes holds the query. */
+static bool
+holds_query(Region *region, const Graph *graph, int32 k, int32 *label)
+{
+	int32 size = 0;
+
+	for (int32 node = 0; node < region->query_count; node++)
+		if (graph_neighbors(graph, node).count < k)
+			return false;
+	kecc_label(graph, k, label);
+	region->work += KECC_WORK * graph->offsets[graph->node_count];
+	for (int32 node = 0; node < graph->node_count; node++)
+	{
+		if (label[node] == label[0])
+			size++;
+		else if (node < region->query_count)
+			return false;
+	}
+	return size > 1;
+}
+
+bool
+query_component(Region *region, NodeList nodes, int32 k, NodeSet *component)
+{
+	Graph graph = region_subgraph(region, nodes);
+	int32 *label = NEW_ZEROED(int32, nodes.count);
+	int32 least = least_degree(&graph);
+	bool found = (least >= k && degree_is_connectivity(least, nodes.count)) ||
+				 holds_query(region, &graph, k, label);
+
+	if (found)
+	{
+		component->count = 0;
+		for (int32 i = 0; i < nodes.count; i++)
+			if (label[i] == label[0])
+				set_append(component, nodes.nodes[i]);
+	}
+	smcs_free(label);
+	graph_free(&graph);
+	return found;
+}
+
+/*
+ * Contracts all other nodes into one.  Contraction makes no cut smaller, so a subgraph of the view
+ * that holds the query would show in the result.
+ */
+bool
+query_component_is_possible(Region *region, NodeList nodes, int32 k)
+{
+	Graph inside = region_subgraph(region, nodes);
+	int32 *label = NEW_ARRAY(int32, (size_t) nodes.count + 1);
+	Edge *edges = NULL;
+	int64 count = 0;
+	int64 room = 0;
+	Graph contracted;
+	bool possible;
+
+	for (int32 u = 0; u < nodes.count; u++)
+	{
+		NodeList list = graph_neighbors(&inside, u);
+		int32 outward = Min(region->nodes[nodes.nodes[u]].view_degree - list.count, k);
+
+		smcs_check_interrupts();
+		RESERVE(edges, room, count + list.count + outward);
+		for (int32 i = 0; i < list.count; i++)
+			if (u < list.nodes[i])
+				edges[count++] = (Edge){u, list.nodes[i]};
+		while (outward-- > 0)
+			edges[count++] = (Edge){u, nodes.count};
+	}
+	graph_free(&inside);
+	contracted = graph_from_edges(nodes.count + 1, edges, count);
+	smcs_free(edges);
+	possible = holds_query(region, &contracted, k, label);
+	graph_free(&contracted);
+	smcs_free(label);
+	return possible;
+}

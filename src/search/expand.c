@@ -1,0 +1,182 @@
+/*
+ * expand.c
+ *		A candidate answer from a breadth-first ball: Expand and Bounded-Expand of Hu et al.
+ *
+ * The ball starts as a Steiner tree.  Each step adds all neighbours of the member nearest to the
+ * query that still has some outside.  The paper tests the ball after every step.  A ball that
+ * passes the test still passes when larger, so doubling and bisecting find the same first step
+ * with a logarithmic number of tests.
+ */
+#include "search/expand.h"
+
+#include "search/component.h"
+
+typedef enum BallState
+{
+	IN_TREE, /* a member that the search from the query has yet to reach */
+	QUEUED
+} BallState;
+
+typedef struct Ball
+{
+	Region *region;
+	NodeSet members; /* in the order of joining */
+	NodeSet queue;   /* in the order of distance from the query */
+	int32 next;      /* in the queue */
+	NodeMap states;
+} Ball;
+
+/* The seed begins with the query nodes. */
+static Ball
+ball_create(Region *region, NodeList seed)
+{
+	Ball ball = {.region = region};
+
+	set_assign(&ball.members, seed);
+	set_assign(&ball.queue, (NodeList){seed.nodes, region->query_count});
+	for (int32 i = 0; i < seed.count; i++)
+		node_map_put(&ball.states, seed.nodes[i], i < region->query_count ? QUEUED : IN_TREE);
+	return ball;
+}
+
+static void
+ball_free(Ball *ball)
+{
+	set_free(&ball->members);
+	set_free(&ball->queue);
+	node_map_free(&ball->states);
+}
+
+/* Takes whole steps until the ball has `size` nodes or can't grow; returns at most that many. */
+static NodeList
+ball_reach(Ball *ball, int64 size)
+{
+	while (ball->members.count < size && ball->next < ball->queue.count)
+	{
+		NodeList list = region_neighbors(ball->region, ball->queue.nodes[ball->next++]);
+
+		smcs_check_interrupts();
+		for (int32 i = 0; i < list.count; i++)
+		{
+			int32 *state = node_map_slot(&ball->states, list.nodes[i]);
+
+			if (*state == NOT_MAPPED)
+				set_append(&ball->members, list.nodes[i]);
+			if (*state != QUEUED)
+				set_append(&ball->queue, list.nodes[i]);
+			*state = QUEUED;
+		}
+	}
+	return (NodeList){ball->members.nodes, (int32) Min(size, ball->members.count)};
+}
+
+/* The fewest of the ball's nodes, `least` or more, that pass the test; 0 if `bound` don't. */
+static int32
+first_passing_size(Ball *ball, int32 k, int32 least, int32 bound, NodeSet *scratch)
+{
+	int32 low = least;
+	int32 high;
+
+	for (int64 size = least;; size *= 2)
+	{
+		NodeList nodes = ball_reach(ball, Min(size, bound));
+
+		high = nodes.count;
+		if (query_component(ball->region, nodes, k, scratch))
+			break;
+		if (high < size || high == bound)
+			return 0;
+		low = high + 1;
+	}
+	while (low < high)
+	{
+		int32 middle = low + (high - low) / 2;
+
+		if (query_component(ball->region, ball_reach(ball, middle), k, scratch))
+			high = middle;
+		else
+			low = middle + 1;
+	}
+	return high;
+}
+
+/* The highest connectivity, at most k, that the query has among connected nodes. */
+static int32
+best_component(Region *region, NodeList nodes, int32 k, NodeSet *component)
+{
+	int32 low = 0;
+
+	for (int32 trial = k; low < k; trial = low + (k - low + 1) / 2)
+	{
+		if (query_component(region, nodes, trial, component))
+			low = trial;
+		else
+			k = trial - 1;
+	}
+	if (low == 0)
+		smcs_fail(FAILURE_DAMAGED, "a neighbour list lacks an edge that another has");
+	return low;
+}
+
+/* O(log n) component computations on at most twice the final ball. */
+int32
+expand(Region *region, int32 k, int32 bound, NodeSet *candidate)
+{
+	NodeSet tree = {0};
+	Ball ball;
+	int32 size;
+	int32 reached;
+
+	if (!region_steiner_nodes(region, &tree))
+		smcs_fail(FAILURE_DAMAGED, "a component of the hierarchy is not connected");
+	bound = Max(bound, Max(tree.count, 2));
+	ball = ball_create(region, set_list(&tree));
+	size = first_passing_size(&ball, k, Min(tree.count + 1, bound), bound, candidate);
+	if (size > 0)
+	{
+		/* Go to the end of the step that brought the last of these nodes. */
+		ball_free(&ball);
+		ball = ball_create(region, set_list(&tree));
+		ball_reach(&ball, size);
+	}
+	else if (ball.members.count < bound)
+		smcs_fail(FAILURE_DAMAGED, "a component of the hierarchy lacks its connectivity");
+	reached =
+		best_component(region, ball_reach(&ball, Min(ball.members.count, bound)), k, candidate);
+	ball_free(&ball);
+	set_free(&tree);
+	return reached;
+}
+
+/*
+ * Doubles a ball until it holds such a subgraph, or shows that none can exist.  One of the two
+ * happens at the latest when the ball has every neighbour of its members.
+ */
+bool
+expand_can_reach(Region *region, int32 k)
+{
+	NodeSet set = {0};
+	Ball ball;
+	bool reached = false;
+
+	if (!region_steiner_nodes(region, &set))
+		return false;
+	ball = ball_create(region, set_list(&set));
+	for (int64 size = (int64) set.count + k; !reached; size *= 2)
+	{
+		NodeList nodes = ball_reach(&ball, size);
+
+		reached = query_component(region, nodes, k, &set);
+		if (!reached && !query_component_is_possible(region, nodes, k))
+			break;
+		if (!reached && nodes.count < size)
+		{
+			if (!region_lift_limit(region))
+				break;
+			ball.next = 0;
+		}
+	}
+	ball_free(&ball);
+	set_free(&set);
+	return reached;
+}

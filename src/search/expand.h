@@ -1,0 +1,23 @@
+/*
+ * expand.h
+ *		A candidate answer from a breadth-first ball: Expand and Bounded-Expand of Hu et al.
+ */
+#ifndef SMCS_EXPAND_H
+#define SMCS_EXPAND_H
+
+#include "search/region.h"
+
+#define NO_BOUND PG_INT32_MAX
+
+/*
+ * Algorithms 2 and 6.  Sets `candidate` to a k-edge-connected set that holds the query nodes, as
+ * the view has one, and returns k.  If the ball reaches `bound` nodes first, it settles for the
+ * highest connectivity there and returns that.  The ball always has the Steiner tree, and two
+ * nodes.  The region has no list limit.
+ */
+extern int32 expand(Region *region, int32 k, int32 bound, NodeSet *candidate);
+
+/* Whether the view has a k-edge-connected subgraph that holds the query nodes. */
+extern bool expand_can_reach(Region *region, int32 k);
+
+#endif

@@ -1,0 +1,19 @@
+/*
+ * improve.h
+ *		The default algorithm: a first minimal answer, and smaller ones as the effort allows.
+ */
+#ifndef SMCS_IMPROVE_H
+#define SMCS_IMPROVE_H
+
+#include "search/minimal.h"
+#include "search/region.h"
+
+/*
+ * Sets `answer` to a minimal k-edge-connected set that holds the query nodes, as the view has one,
+ * and returns k.  If none is found within `bound` nodes, does so for the connectivity that
+ * Bounded-Expand reaches, and returns that.
+ */
+extern int32 find_small_answer(Region *region, int32 k, int32 bound, const MinimalOptions *options,
+							   NodeSet *answer);
+
+#endif

@@ -1,0 +1,112 @@
+/*
+ * layer.c
+ *		The part of the graph in which a query's answers of some connectivity lie.
+ */
+#include "search/layer.h"
+
+#include "graph/loop.h"
+#include "graph/node_map.h"
+
+typedef struct FilteredView
+{
+	GraphView view;
+	GraphView *whole;
+	NodeMap hidden;
+	int32 *list;
+	int32 room;
+} FilteredView;
+
+static int32
+copy_visible(const FilteredView *filtered, NodeList nodes, int32 *visible)
+{
+	int32 count = 0;
+
+	for (int32 i = 0; i < nodes.count; i++)
+	{
+		check_interrupts_at(i);
+		if (node_map_get(&filtered->hidden, nodes.nodes[i]) == NOT_MAPPED)
+			visible[count++] = nodes.nodes[i];
+	}
+	return count;
+}
+
+static NodeList
+filtered_neighbors(GraphView *view, int32 node)
+{
+	FilteredView *filtered = (FilteredView *) view;
+	NodeList list = filtered->whole->neighbors(filtered->whole, node);
+
+	RESERVE(filtered->list, filtered->room, list.count + 1);
+	return (NodeList){filtered->list, copy_visible(filtered, list, filtered->list)};
+}
+
+static int32
+filtered_degree(GraphView *view, int32 node)
+{
+	GraphView *whole = ((FilteredView *) view)->whole;
+
+	return whole->degree(whole, node);
+}
+
+static void
+filtered_list_nodes(GraphView *view, int32 *nodes)
+{
+	FilteredView *filtered = (FilteredView *) view;
+	GraphView *whole = filtered->whole;
+	int32 *all = NEW_ARRAY(int32, whole->node_count);
+
+	whole->list_nodes(whole, all);
+	copy_visible(filtered, (NodeList){all, whole->node_count}, nodes);
+	smcs_free(all);
+}
+
+/* Whether a node shares a k-edge-connected component with `component`, which is a widest one. */
+static bool
+is_inside(GraphIndex *index, int32 component, int32 k, int32 node)
+{
+	int32 deepest = gindex_deepest(index, node);
+
+	return deepest != NO_COMPONENT && gindex_component(index, deepest).connectivity >= k &&
+		   gindex_widen(index, deepest, k) == component;
+}
+
+Layer
+layer_open(GraphIndex *index, int32 component, int32 k, NodeList avoid)
+{
+	int32 widest = gindex_widen(index, component, k);
+	GraphView *whole = gindex_view(index, widest);
+	NodeMap hidden = {0};
+	FilteredView *filtered;
+
+	for (int32 i = 0; i < avoid.count; i++)
+	{
+		smcs_check_interrupts();
+		if (is_inside(index, widest, k, avoid.nodes[i]))
+			node_map_put(&hidden, avoid.nodes[i], i);
+	}
+	if (hidden.count == 0)
+		return (Layer){whole, whole};
+	filtered = NEW_ARRAY(FilteredView, 1);
+	*filtered = (FilteredView){.view = {.node_count = whole->node_count - (int32) hidden.count,
+										.node_limit = whole->node_limit,
+										.neighbors = filtered_neighbors,
+										.degree = filtered_degree,
+										.list_nodes = filtered_list_nodes},
+							   .whole = whole,
+							   .hidden = hidden};
+	return (Layer){&filtered->view, whole};
+}
+
+void
+layer_close(Layer *layer)
+{
+	if (layer->view != layer->whole)
+	{
+		FilteredView *filtered = (FilteredView *) layer->view;
+
+		node_map_free(&filtered->hidden);
+		smcs_free(filtered->list);
+		smcs_free(filtered);
+	}
+	gindex_view_free(layer->whole);
+}

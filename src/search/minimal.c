@@ -1,0 +1,177 @@
+/*
+ * minimal.c
+ *		Minimal Steiner maximum-connected subgraphs: the framework of Hu et al. (Algorithm 1).
+ *
+ * The hierarchy gives the connectivity k to aim for and the component in which every answer lies.
+ * A search there finds a k-edge-connected candidate and shrinks it.  Avoided nodes may lower k,
+ * which is then found by trial.
+ */
+#include "search/minimal.h"
+
+#include "graph/loop.h"
+#include "graph/sort.h"
+#include "search/component.h"
+#include "search/describe.h"
+#include "search/expand.h"
+#include "search/improve.h"
+#include "search/layer.h"
+#include "search/refine.h"
+
+/* How many of a hub's neighbours are worth considering for an answer of connectivity k. */
+static int32
+list_limit(int32 k)
+{
+	return (int32) Min(256 + 16 * (int64) k, NO_LIST_LIMIT);
+}
+
+static bool
+can_reach(GraphIndex *index, int32 component, int32 k, NodeList query, NodeList avoid)
+{
+	Layer layer = layer_open(index, component, k, avoid);
+	bool reached = layer.view == layer.whole;
+
+	if (!reached)
+	{
+		Region *region = region_create(layer.view, query, list_limit(k));
+
+		reached = expand_can_reach(region, k);
+		region_free(region);
+	}
+	layer_close(&layer);
+	return reached;
+}
+
+/* The query's connectivity without the avoided nodes, up to `high`.  As a rule it drops little. */
+static int32
+connectivity_without(GraphIndex *index, int32 component, int32 high, NodeList query, NodeList avoid)
+{
+	int32 low = 0;
+
+	for (int64 drop = 0; low < high; drop = Min(2 * drop + 1, high))
+	{
+		int32 k = high - (int32) Min(drop / 2, (high - low) / 2);
+
+		if (can_reach(index, component, k, query, avoid))
+			low = k;
+		else
+			high = k - 1;
+	}
+	return low;
+}
+
+/* The maximum answer, from which Basic starts. */
+static void
+take_maximum(Region *region, int32 k, NodeSet *answer)
+{
+	GraphView *view = region->view;
+	int32 *nodes = NEW_ARRAY(int32, view->node_count);
+
+	view->list_nodes(view, nodes);
+	for (int32 i = 0; i < view->node_count; i++)
+	{
+		check_interrupts_at(i);
+		region_local(region, nodes[i]);
+	}
+	smcs_free(nodes);
+	for (int32 local = 0; local < region->count; local++)
+		set_append(answer, local);
+	if (!query_component(region, set_list(answer), k, answer))
+		smcs_fail(FAILURE_DAMAGED, "a component of the hierarchy lacks its connectivity");
+}
+
+/* Runs the chosen algorithm, and returns the connectivity that it went for: k, or less if bound. */
+static int32
+search(Region *region, int32 k, const MinimalOptions *options, NodeSet *answer)
+{
+	int32 bound = options->max_expand > 0 ? options->max_expand : NO_BOUND;
+
+	if (options->algorithm == MINIMAL_AUTO)
+		return find_small_answer(region, k, bound, options, answer);
+	if (options->algorithm == MINIMAL_BASIC)
+		take_maximum(region, k, answer);
+	else
+		k = expand(region, k, bound, answer);
+	if (options->algorithm != MINIMAL_LOCAL)
+		refine(region, k, options, answer);
+	return k;
+}
+
+/* The answer is at least k-edge-connected, and at most `highest`. */
+static Community
+make_community(Region *region, NodeSet *answer, int32 k, int32 highest)
+{
+	Community community = {answer->count, NEW_ARRAY(int32, answer->count),
+						   NEW_ARRAY(int32, answer->count), k};
+	Graph graph;
+
+	for (int32 i = 0; i < answer->count; i++)
+		community.nodes[i] = region->nodes[answer->nodes[i]].node;
+	sort_nodes(community.nodes, community.size);
+	for (int32 i = 0; i < answer->count; i++)
+	{
+		check_interrupts_at(i);
+		answer->nodes[i] = region_local(region, community.nodes[i]);
+	}
+	graph = region_subgraph(region, set_list(answer));
+	for (int32 i = 0; i < answer->count; i++)
+		community.degrees[i] = graph_neighbors(&graph, i).count;
+	if (k < highest && k < least_degree(&graph))
+		community.connectivity = edge_connectivity(&graph);
+	graph_free(&graph);
+	return community;
+}
+
+/* A component of k + 1 nodes is a clique, and the only answer. */
+static Community
+whole_clique(GraphView *view)
+{
+	int32 size = view->node_count;
+	Community community = {size, NEW_ARRAY(int32, size), NEW_ARRAY(int32, size), size - 1};
+
+	view->list_nodes(view, community.nodes);
+	sort_nodes(community.nodes, size);
+	for (int32 i = 0; i < size; i++)
+		community.degrees[i] = size - 1;
+	return community;
+}
+
+/*
+ * An answer is minimal if no proper subset that holds the query nodes, and at least two nodes, is
+ * k-edge-connected.  Its nodes come in ascending order.  Frees all else that it allocates.
+ */
+Community
+minimal_search(GraphIndex *index, NodeList query, const MinimalOptions *options)
+{
+	int32 component = gindex_common_component(index, query.nodes, query.count);
+	Community community = {0};
+	int32 highest;
+	int32 k;
+	Layer layer;
+
+	if (component == NO_COMPONENT)
+		return community;
+	highest = gindex_component(index, component).connectivity;
+	k = options->k > 0 ? Min(options->k, highest) : highest;
+	if (options->avoid.count > 0)
+		k = connectivity_without(index, component, k, query, options->avoid);
+	community.connectivity = k;
+	if (k == 0 || k < options->k)
+		return community;
+
+	layer = layer_open(index, component, k, options->avoid);
+	if (layer.view->node_count == k + 1 && (options->max_expand == 0 || options->max_expand > k))
+		community = whole_clique(layer.view);
+	else
+	{
+		int32 limit = options->algorithm == MINIMAL_AUTO ? list_limit(k) : NO_LIST_LIMIT;
+		Region *region = region_create(layer.view, query, limit);
+		NodeSet answer = {0};
+
+		k = search(region, k, options, &answer);
+		community = make_community(region, &answer, k, highest);
+		set_free(&answer);
+		region_free(region);
+	}
+	layer_close(&layer);
+	return community;
+}

@@ -1,0 +1,132 @@
+/*
+ * refine.c
+ *		Shrinks a candidate to a minimal answer, as Hu et al. do.
+ *
+ * Nodes are separable if the candidate without them still has a k-edge-connected component that
+ * holds the query; the candidate then becomes that component.  A node that is not separable stays
+ * so in every smaller candidate (their Lemma 4.2).  Refine-Basic doesn't use this and starts over
+ * after each removal.  Refine (Algorithm 4), Refine-Inc (5), Approx-Refine (7) and
+ * Approx-Refine-Inc (8) are one loop: samples may grow, and it may stop early.
+ */
+#include "search/refine.h"
+
+#include <math.h>
+
+#include "common/pg_prng.h"
+#include "search/component.h"
+
+typedef struct Refinement
+{
+	Region *region;
+	int32 k;
+	NodeSet *candidate;
+	NodeSet rest;
+	NodeSet untested;
+	bool *marked; /* by node; all false between uses */
+} Refinement;
+
+static void
+mark(Refinement *refinement, NodeList nodes, bool value)
+{
+	for (int32 i = 0; i < nodes.count; i++)
+		refinement->marked[nodes.nodes[i]] = value;
+}
+
+/* Keeps the nodes of a set that are among `nodes`, or those that are not. */
+static void
+filter(Refinement *refinement, NodeSet *set, NodeList nodes, bool among)
+{
+	int32 kept = 0;
+
+	mark(refinement, nodes, true);
+	for (int32 i = 0; i < set->count; i++)
+		if (refinement->marked[set->nodes[i]] == among)
+			set->nodes[kept++] = set->nodes[i];
+	set->count = kept;
+	mark(refinement, nodes, false);
+}
+
+static bool
+separate(Refinement *refinement, NodeList nodes)
+{
+	set_assign(&refinement->rest, set_list(refinement->candidate));
+	filter(refinement, &refinement->rest, nodes, false);
+	return query_component(refinement->region, set_list(&refinement->rest), refinement->k,
+						   refinement->candidate);
+}
+
+/* Algorithm 3. */
+static void
+refine_basic(Refinement *refinement)
+{
+	int32 first = refinement->region->query_count;
+
+	for (int32 i = first; i < refinement->candidate->count;)
+		i = separate(refinement, (NodeList){refinement->candidate->nodes + i, 1}) ? first : i + 1;
+}
+
+/* Moves a uniform sample to the end of the set, and returns it. */
+static NodeList
+sample(NodeSet *set, int32 count, pg_prng_state *random)
+{
+	for (int32 last = set->count - 1; last >= set->count - count; last--)
+	{
+		int32 chosen = (int32) pg_prng_uint64_range(random, 0, last);
+		int32 node = set->nodes[chosen];
+
+		set->nodes[chosen] = set->nodes[last];
+		set->nodes[last] = node;
+	}
+	return (NodeList){set->nodes + set->count - count, count};
+}
+
+/* Algorithms 4, 5, 7 and 8.  Stops after `patience` nodes in a row that are not separable. */
+static void
+refine_by_samples(Refinement *refinement, bool incremental, double patience, int32 seed)
+{
+	NodeSet *untested = &refinement->untested;
+	NodeSet *candidate = refinement->candidate;
+	int32 first = refinement->region->query_count;
+	int32 sample_size = 1;
+	int32 in_a_row = 0;
+	pg_prng_state random;
+
+	pg_prng_seed(&random, (uint64) seed);
+	set_assign(untested, (NodeList){candidate->nodes + first, candidate->count - first});
+	while (untested->count > 0 && in_a_row < patience)
+	{
+		sample_size = Min(sample_size, untested->count);
+		if (separate(refinement, sample(untested, sample_size, &random)))
+		{
+			filter(refinement, untested, set_list(candidate), true);
+			sample_size += incremental;
+			in_a_row = 0;
+		}
+		else if (sample_size > 1)
+			sample_size = 1;
+		else
+		{
+			untested->count--;
+			in_a_row++;
+		}
+	}
+}
+
+/* For n nodes: O(n^2) component computations with Refine-Basic, and O(n) otherwise. */
+void
+refine(Region *region, int32 k, const MinimalOptions *options, NodeSet *candidate)
+{
+	Refinement refinement = {.region = region, .k = k, .candidate = candidate};
+	double patience = INFINITY;
+
+	refinement.marked = NEW_ZEROED(bool, region->count);
+	if (options->ratio > 0)
+		patience = -log(options->failure_probability) / log(options->ratio);
+	if (options->algorithm == MINIMAL_BASIC)
+		refine_basic(&refinement);
+	else
+		refine_by_samples(&refinement, options->algorithm == MINIMAL_ER_I, patience, options->seed);
+	set_free(&refinement.rest);
+	set_free(&refinement.untested);
+	smcs_free(refinement.marked);
+}

@@ -1,0 +1,118 @@
+/*
+ * region.h
+ *		The part of a view that a search has met, under small local numbers.
+ *
+ * Nodes are numbered as they are met, the query nodes first, so a search keeps its state in arrays.
+ * Every set of nodes that is passed around begins with the query nodes too, and so does the graph
+ * that it induces.
+ */
+#ifndef SMCS_REGION_H
+#define SMCS_REGION_H
+
+#include "graph/node_map.h"
+#include "graph/view.h"
+
+#define NO_LIST_LIMIT PG_INT32_MAX
+
+/* A growable list of distinct nodes.  Start from {0}. */
+typedef struct NodeSet
+{
+	int32 *nodes;
+	int32 count;
+	int32 room;
+} NodeSet;
+
+typedef struct RegionNode
+{
+	int32 *list; /* NULL until read */
+	int32 count;
+	int32 room;
+	int32 node;        /* its number in the view */
+	int32 view_degree; /* once read */
+	int32 listed_to;   /* once read: neighbours numbered above this are listed only when read */
+	int32 degree;      /* in the whole graph; 0 until asked for */
+} RegionNode;
+
+typedef struct Region
+{
+	GraphView *view;
+	int32 query_count;
+	int32 list_limit;
+	NodeMap local_of;
+	RegionNode *nodes;
+	int32 count;
+	int32 room;
+	NodeSet read;     /* the nodes whose lists were read */
+	int32 cut_short;  /* how many of these lists passed the limit */
+	int32 *positions; /* by node: scratch space for region_subgraph, all NO_NODE between calls */
+	int32 position_count;
+	struct ListChunk *chunk;
+	int64 work; /* steps that searches have spent here: about one for each edge looked at */
+} Region;
+
+extern Region *region_create(GraphView *view, NodeList query, int32 list_limit);
+extern void region_free(Region *region);
+
+/* The local number of a node of the view. */
+extern int32 region_local(Region *region, int32 node);
+
+extern void region_read(Region *region, int32 local);
+
+/* Lists all neighbours from now on.  Returns false if that changes no list read so far. */
+extern bool region_lift_limit(Region *region);
+
+/* The subgraph that the nodes induce; node i of it is nodes[i].  Lists are not sorted. */
+extern Graph region_subgraph(Region *region, NodeList nodes);
+
+/* Adds the nodes of a Steiner tree of the query nodes to an empty set; false if there is none. */
+extern bool region_steiner_nodes(Region *region, NodeSet *set);
+
+/* Stays good while other lists are read, though it may then lack a node that has just been. */
+static inline NodeList
+region_neighbors(Region *region, int32 local)
+{
+	if (unlikely(region->nodes[local].list == NULL))
+		region_read(region, local);
+	region->work += region->nodes[local].count;
+	return (NodeList){region->nodes[local].list, region->nodes[local].count};
+}
+
+static inline int32
+region_degree(Region *region, int32 local)
+{
+	RegionNode *node = &region->nodes[local];
+
+	if (unlikely(node->degree == 0))
+		node->degree = region->view->degree(region->view, node->node);
+	return node->degree;
+}
+
+static inline void
+set_append(NodeSet *set, int32 node)
+{
+	RESERVE(set->nodes, set->room, set->count + 1);
+	set->nodes[set->count++] = node;
+}
+
+static inline NodeList
+set_list(const NodeSet *set)
+{
+	return (NodeList){set->nodes, set->count};
+}
+
+static inline void
+set_assign(NodeSet *set, NodeList nodes)
+{
+	RESERVE(set->nodes, set->room, Max(nodes.count, 1));
+	memmove(set->nodes, nodes.nodes, nodes.count * sizeof(int32));
+	set->count = nodes.count;
+}
+
+static inline void
+set_free(NodeSet *set)
+{
+	smcs_free(set->nodes);
+	*set = (NodeSet){0};
+}
+
+#endif
