@@ -5,7 +5,7 @@
 #ifndef SMCS_LOOP_H
 #define SMCS_LOOP_H
 
-#include "graph/runtime.h"
+#include "graph/graph.h"
 
 /* How many steps ahead a loop asks for memory that it will touch at random. */
 #define PREFETCH_DISTANCE 24
@@ -18,6 +18,21 @@ check_interrupts_at(int64 step)
 {
 	if (unlikely((step & 0xFFFF) == 0))
 		smcs_check_interrupts();
+}
+
+/* For a loop that reads the lists of a queue of nodes, of which `count` are still to come. */
+static pg_attribute_always_inline void
+prefetch_lists(const Graph *graph, const int32 *queue, int32 count)
+{
+	if (count > PREFETCH_DISTANCE / 2)
+		prefetch(&graph->offsets[queue[PREFETCH_DISTANCE / 2]]);
+	if (count > PREFETCH_DISTANCE / 4)
+	{
+		const int64 *offsets = &graph->offsets[queue[PREFETCH_DISTANCE / 4]];
+
+		prefetch(graph->neighbors + offsets[0]);
+		prefetch(graph->neighbors + offsets[1]);
+	}
 }
 
 #endif
