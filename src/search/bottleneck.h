@@ -9,7 +9,7 @@
 #define SMCS_BOTTLENECK_H
 
 #include "search/flow.h"
-#include "search/region.h"
+#include "search/vicinity.h"
 
 /* The nodes that lie on every path from `root` to some node that is `wanted`. */
 extern void find_cut_nodes(Network *network, int32 root, const bool *wanted, NodeSet *found);

@@ -5,7 +5,7 @@
 #ifndef SMCS_CASCADE_H
 #define SMCS_CASCADE_H
 
-#include "search/region.h"
+#include "search/vicinity.h"
 
 typedef struct Cascade
 {

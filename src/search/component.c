@@ -12,33 +12,33 @@
 
 /* Labels the graph's components, and says whether one of two or more nodes holds the query. */
 static bool
-holds_query(Region *region, const Graph *graph, int32 k, int32 *label)
+holds_query(Vicinity *vicinity, const Graph *graph, int32 k, int32 *label)
 {
 	int32 size = 0;
 
-	for (int32 node = 0; node < region->query_count; node++)
+	for (int32 node = 0; node < vicinity->query_count; node++)
 		if (graph_neighbors(graph, node).count < k)
 			return false;
 	kecc_label(graph, k, label);
-	region->work += KECC_WORK * graph->offsets[graph->node_count];
+	vicinity->work += KECC_WORK * graph->offsets[graph->node_count];
 	for (int32 node = 0; node < graph->node_count; node++)
 	{
 		if (label[node] == label[0])
 			size++;
-		else if (node < region->query_count)
+		else if (node < vicinity->query_count)
 			return false;
 	}
 	return size > 1;
 }
 
 bool
-query_component(Region *region, NodeList nodes, int32 k, NodeSet *component)
+query_component(Vicinity *vicinity, NodeList nodes, int32 k, NodeSet *component)
 {
-	Graph graph = region_subgraph(region, nodes);
+	Graph graph = vicinity_subgraph(vicinity, nodes);
 	int32 *label = NEW_ZEROED(int32, nodes.count);
 	int32 least = least_degree(&graph);
 	bool found = (least >= k && degree_is_connectivity(least, nodes.count)) ||
-				 holds_query(region, &graph, k, label);
+				 holds_query(vicinity, &graph, k, label);
 
 	if (found)
 	{
@@ -57,9 +57,9 @@ query_component(Region *region, NodeList nodes, int32 k, NodeSet *component)
  * that holds the query would show in the result.
  */
 bool
-query_component_is_possible(Region *region, NodeList nodes, int32 k)
+query_component_is_possible(Vicinity *vicinity, NodeList nodes, int32 k)
 {
-	Graph inside = region_subgraph(region, nodes);
+	Graph inside = vicinity_subgraph(vicinity, nodes);
 	int32 *label = NEW_ARRAY(int32, (size_t) nodes.count + 1);
 	Edge *edges = NULL;
 	int64 count = 0;
@@ -70,7 +70,7 @@ query_component_is_possible(Region *region, NodeList nodes, int32 k)
 	for (int32 u = 0; u < nodes.count; u++)
 	{
 		NodeList list = graph_neighbors(&inside, u);
-		int32 outward = Min(region->nodes[nodes.nodes[u]].view_degree - list.count, k);
+		int32 outward = Min(vicinity->nodes[nodes.nodes[u]].view_degree - list.count, k);
 
 		smcs_check_interrupts();
 		RESERVE(edges, room, count + list.count + outward);
@@ -83,7 +83,7 @@ query_component_is_possible(Region *region, NodeList nodes, int32 k)
 	graph_free(&inside);
 	contracted = graph_from_edges(nodes.count + 1, edges, count);
 	smcs_free(edges);
-	possible = holds_query(region, &contracted, k, label);
+	possible = holds_query(vicinity, &contracted, k, label);
 	graph_free(&contracted);
 	smcs_free(label);
 	return possible;

@@ -5,16 +5,16 @@
 #ifndef SMCS_COMPONENT_H
 #define SMCS_COMPONENT_H
 
-#include "search/region.h"
+#include "search/vicinity.h"
 
 /*
  * Sets `component` to the maximal k-edge-connected subgraph, among the nodes, that holds the query
  * nodes and at least two nodes, keeping their order.  Returns false, and leaves it alone, if there
  * is none.  The nodes may be `component`'s own.  This is ComputeKECC of Hu et al.
  */
-extern bool query_component(Region *region, NodeList nodes, int32 k, NodeSet *component);
+extern bool query_component(Vicinity *vicinity, NodeList nodes, int32 k, NodeSet *component);
 
 /* False if no such subgraph can exist in the whole view, whatever lies outside the nodes. */
-extern bool query_component_is_possible(Region *region, NodeList nodes, int32 k);
+extern bool query_component_is_possible(Vicinity *vicinity, NodeList nodes, int32 k);
 
 #endif

@@ -19,7 +19,7 @@ typedef enum BallState
 
 typedef struct Ball
 {
-	Region *region;
+	Vicinity *vicinity;
 	NodeSet members; /* in the order of joining */
 	NodeSet queue;   /* in the order of distance from the query */
 	int32 next;      /* in the queue */
@@ -28,14 +28,14 @@ typedef struct Ball
 
 /* The seed begins with the query nodes. */
 static Ball
-ball_create(Region *region, NodeList seed)
+ball_create(Vicinity *vicinity, NodeList seed)
 {
-	Ball ball = {.region = region};
+	Ball ball = {.vicinity = vicinity};
 
 	set_assign(&ball.members, seed);
-	set_assign(&ball.queue, (NodeList){seed.nodes, region->query_count});
+	set_assign(&ball.queue, (NodeList){seed.nodes, vicinity->query_count});
 	for (int32 i = 0; i < seed.count; i++)
-		node_map_put(&ball.states, seed.nodes[i], i < region->query_count ? QUEUED : IN_TREE);
+		node_map_put(&ball.states, seed.nodes[i], i < vicinity->query_count ? QUEUED : IN_TREE);
 	return ball;
 }
 
@@ -53,7 +53,7 @@ ball_reach(Ball *ball, int64 size)
 {
 	while (ball->members.count < size && ball->next < ball->queue.count)
 	{
-		NodeList list = region_neighbors(ball->region, ball->queue.nodes[ball->next++]);
+		NodeList list = vicinity_neighbors(ball->vicinity, ball->queue.nodes[ball->next++]);
 
 		smcs_check_interrupts();
 		for (int32 i = 0; i < list.count; i++)
@@ -82,7 +82,7 @@ first_passing_size(Ball *ball, int32 k, int32 least, int32 bound, NodeSet *scrat
 		NodeList nodes = ball_reach(ball, Min(size, bound));
 
 		high = nodes.count;
-		if (query_component(ball->region, nodes, k, scratch))
+		if (query_component(ball->vicinity, nodes, k, scratch))
 			break;
 		if (high < size || high == bound)
 			return 0;
@@ -92,7 +92,7 @@ first_passing_size(Ball *ball, int32 k, int32 least, int32 bound, NodeSet *scrat
 	{
 		int32 middle = low + (high - low) / 2;
 
-		if (query_component(ball->region, ball_reach(ball, middle), k, scratch))
+		if (query_component(ball->vicinity, ball_reach(ball, middle), k, scratch))
 			high = middle;
 		else
 			low = middle + 1;
@@ -102,13 +102,13 @@ first_passing_size(Ball *ball, int32 k, int32 least, int32 bound, NodeSet *scrat
 
 /* The highest connectivity, at most k, that the query has among connected nodes. */
 static int32
-best_component(Region *region, NodeList nodes, int32 k, NodeSet *component)
+best_component(Vicinity *vicinity, NodeList nodes, int32 k, NodeSet *component)
 {
 	int32 low = 0;
 
 	for (int32 trial = k; low < k; trial = low + (k - low + 1) / 2)
 	{
-		if (query_component(region, nodes, trial, component))
+		if (query_component(vicinity, nodes, trial, component))
 			low = trial;
 		else
 			k = trial - 1;
@@ -120,29 +120,29 @@ best_component(Region *region, NodeList nodes, int32 k, NodeSet *component)
 
 /* O(log n) component computations on at most twice the final ball. */
 int32
-expand(Region *region, int32 k, int32 bound, NodeSet *candidate)
+expand(Vicinity *vicinity, int32 k, int32 bound, NodeSet *candidate)
 {
 	NodeSet tree = {0};
 	Ball ball;
 	int32 size;
 	int32 reached;
 
-	if (!region_steiner_nodes(region, &tree))
+	if (!vicinity_steiner_nodes(vicinity, &tree))
 		smcs_fail(FAILURE_DAMAGED, "a component of the hierarchy is not connected");
 	bound = Max(bound, Max(tree.count, 2));
-	ball = ball_create(region, set_list(&tree));
+	ball = ball_create(vicinity, set_list(&tree));
 	size = first_passing_size(&ball, k, Min(tree.count + 1, bound), bound, candidate);
 	if (size > 0)
 	{
 		/* Go to the end of the step that brought the last of these nodes. */
 		ball_free(&ball);
-		ball = ball_create(region, set_list(&tree));
+		ball = ball_create(vicinity, set_list(&tree));
 		ball_reach(&ball, size);
 	}
 	else if (ball.members.count < bound)
 		smcs_fail(FAILURE_DAMAGED, "a component of the hierarchy lacks its connectivity");
 	reached =
-		best_component(region, ball_reach(&ball, Min(ball.members.count, bound)), k, candidate);
+		best_component(vicinity, ball_reach(&ball, Min(ball.members.count, bound)), k, candidate);
 	ball_free(&ball);
 	set_free(&tree);
 	return reached;
@@ -153,25 +153,25 @@ expand(Region *region, int32 k, int32 bound, NodeSet *candidate)
  * happens at the latest when the ball has every neighbour of its members.
  */
 bool
-expand_can_reach(Region *region, int32 k)
+expand_can_reach(Vicinity *vicinity, int32 k)
 {
 	NodeSet set = {0};
 	Ball ball;
 	bool reached = false;
 
-	if (!region_steiner_nodes(region, &set))
+	if (!vicinity_steiner_nodes(vicinity, &set))
 		return false;
-	ball = ball_create(region, set_list(&set));
+	ball = ball_create(vicinity, set_list(&set));
 	for (int64 size = (int64) set.count + k; !reached; size *= 2)
 	{
 		NodeList nodes = ball_reach(&ball, size);
 
-		reached = query_component(region, nodes, k, &set);
-		if (!reached && !query_component_is_possible(region, nodes, k))
+		reached = query_component(vicinity, nodes, k, &set);
+		if (!reached && !query_component_is_possible(vicinity, nodes, k))
 			break;
 		if (!reached && nodes.count < size)
 		{
-			if (!region_lift_limit(region))
+			if (!vicinity_lift_limit(vicinity))
 				break;
 			ball.next = 0;
 		}

@@ -5,7 +5,7 @@
 #ifndef SMCS_EXPAND_H
 #define SMCS_EXPAND_H
 
-#include "search/region.h"
+#include "search/vicinity.h"
 
 #define NO_BOUND PG_INT32_MAX
 
@@ -13,11 +13,11 @@
  * Algorithms 2 and 6.  Sets `candidate` to a k-edge-connected set that holds the query nodes, as
  * the view has one, and returns k.  If the ball reaches `bound` nodes first, it settles for the
  * highest connectivity there and returns that.  The ball always has the Steiner tree, and two
- * nodes.  The region has no list limit.
+ * nodes.  The vicinity has no list limit.
  */
-extern int32 expand(Region *region, int32 k, int32 bound, NodeSet *candidate);
+extern int32 expand(Vicinity *vicinity, int32 k, int32 bound, NodeSet *candidate);
 
 /* Whether the view has a k-edge-connected subgraph that holds the query nodes. */
-extern bool expand_can_reach(Region *region, int32 k);
+extern bool expand_can_reach(Vicinity *vicinity, int32 k);
 
 #endif

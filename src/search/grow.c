@@ -26,7 +26,7 @@ static int32
 best_neighbor(Selection *selection, int32 member, Taste taste)
 {
 	Search *search = selection->search;
-	NodeList list = region_neighbors(search->region, member);
+	NodeList list = vicinity_neighbors(search->vicinity, member);
 	uint32 salt = pg_prng_uint32(&search->random) | 1;
 	int64 best_score = PG_INT64_MIN;
 	int32 best = NO_NODE;
@@ -40,7 +40,7 @@ best_neighbor(Selection *selection, int32 member, Taste taste)
 			continue;
 		score = (int64) taste.service * selection->gain[node] -
 				(int64) taste.support * shortfall(selection, node) +
-				taste.degree * eighths_of_log(region_degree(search->region, node)) / 8 +
+				taste.degree * eighths_of_log(vicinity_degree(search->vicinity, node)) / 8 +
 				(int64) ((uint64) ((uint32) node * salt) * (uint32) taste.noise >> 32);
 		if (score > best_score)
 		{
@@ -72,7 +72,7 @@ void
 add_best_linked(Selection *selection, int32 count)
 {
 	Search *search = selection->search;
-	int32 known = Min(search->region->count, selection->room);
+	int32 known = Min(search->vicinity->count, selection->room);
 	RankedItem *ranked = NEW_ARRAY(RankedItem, known);
 	int32 found = 0;
 
@@ -81,7 +81,7 @@ add_best_linked(Selection *selection, int32 count)
 			ranked[found++] = (RankedItem){
 				(int64) selection->links[node] * 256 + random_below(search, 512), node};
 	sort_by_score(ranked, found);
-	search->region->work += known + 16 * (int64) found;
+	search->vicinity->work += known + 16 * (int64) found;
 	for (int32 i = 0; i < Min(count, found); i++)
 		selection_add(selection, ranked[i].item);
 	smcs_free(ranked);
@@ -95,7 +95,7 @@ add_nearest(Selection *selection, int32 *next, int32 size)
 
 	for (; *next < members->count; ++*next)
 	{
-		NodeList list = region_neighbors(selection->search->region, members->nodes[*next]);
+		NodeList list = vicinity_neighbors(selection->search->vicinity, members->nodes[*next]);
 
 		for (int32 i = 0; i < list.count; i++)
 		{
@@ -121,7 +121,7 @@ grow(Selection *selection, Taste taste, int32 bound, NodeSet *candidate)
 
 		fill_degrees(selection, filled, taste, bound);
 		filled = members->count;
-		if (query_component(search->region, set_list(members), search->k, candidate))
+		if (query_component(search->vicinity, set_list(members), search->k, candidate))
 			return true;
 		more = Min(filled / 2 + 4, bound - filled);
 		add_best_linked(selection, more - more / 4);

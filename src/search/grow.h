@@ -19,7 +19,7 @@ typedef struct Taste
 /*
  * Adds members until some of them are a k-edge-connected set that holds the query nodes, and puts
  * those in `candidate`.  Returns false if there would be more than `bound` members first, or if
- * the region lists no further neighbour.
+ * the vicinity lists no further neighbour.
  */
 extern bool grow(Selection *selection, Taste taste, int32 bound, NodeSet *candidate);
 

@@ -6,14 +6,14 @@
 #define SMCS_IMPROVE_H
 
 #include "search/minimal.h"
-#include "search/region.h"
+#include "search/vicinity.h"
 
 /*
  * Sets `answer` to a minimal k-edge-connected set that holds the query nodes, as the view has one,
  * and returns k.  If none is found within `bound` nodes, does so for the connectivity that
  * Bounded-Expand reaches, and returns that.
  */
-extern int32 find_small_answer(Region *region, int32 k, int32 bound, const MinimalOptions *options,
-							   NodeSet *answer);
+extern int32 find_small_answer(Vicinity *vicinity, int32 k, int32 bound,
+							   const MinimalOptions *options, NodeSet *answer);
 
 #endif

@@ -32,10 +32,10 @@ can_reach(GraphIndex *index, int32 component, int32 k, NodeList query, NodeList 
 
 	if (!reached)
 	{
-		Region *region = region_create(layer.view, query, list_limit(k));
+		Vicinity *vicinity = vicinity_create(layer.view, query, list_limit(k));
 
-		reached = expand_can_reach(region, k);
-		region_free(region);
+		reached = expand_can_reach(vicinity, k);
+		vicinity_free(vicinity);
 	}
 	layer_close(&layer);
 	return reached;
@@ -61,58 +61,58 @@ connectivity_without(GraphIndex *index, int32 component, int32 high, NodeList qu
 
 /* The maximum answer, from which Basic starts. */
 static void
-take_maximum(Region *region, int32 k, NodeSet *answer)
+take_maximum(Vicinity *vicinity, int32 k, NodeSet *answer)
 {
-	GraphView *view = region->view;
+	GraphView *view = vicinity->view;
 	int32 *nodes = NEW_ARRAY(int32, view->node_count);
 
 	view->list_nodes(view, nodes);
 	for (int32 i = 0; i < view->node_count; i++)
 	{
 		check_interrupts_at(i);
-		region_local(region, nodes[i]);
+		vicinity_local(vicinity, nodes[i]);
 	}
 	smcs_free(nodes);
-	for (int32 local = 0; local < region->count; local++)
+	for (int32 local = 0; local < vicinity->count; local++)
 		set_append(answer, local);
-	if (!query_component(region, set_list(answer), k, answer))
+	if (!query_component(vicinity, set_list(answer), k, answer))
 		smcs_fail(FAILURE_DAMAGED, "a component of the hierarchy lacks its connectivity");
 }
 
 /* Runs the chosen algorithm, and returns the connectivity that it went for: k, or less if bound. */
 static int32
-search(Region *region, int32 k, const MinimalOptions *options, NodeSet *answer)
+search(Vicinity *vicinity, int32 k, const MinimalOptions *options, NodeSet *answer)
 {
 	int32 bound = options->max_expand > 0 ? options->max_expand : NO_BOUND;
 
 	if (options->algorithm == MINIMAL_AUTO)
-		return find_small_answer(region, k, bound, options, answer);
+		return find_small_answer(vicinity, k, bound, options, answer);
 	if (options->algorithm == MINIMAL_BASIC)
-		take_maximum(region, k, answer);
+		take_maximum(vicinity, k, answer);
 	else
-		k = expand(region, k, bound, answer);
+		k = expand(vicinity, k, bound, answer);
 	if (options->algorithm != MINIMAL_LOCAL)
-		refine(region, k, options, answer);
+		refine(vicinity, k, options, answer);
 	return k;
 }
 
 /* The answer is at least k-edge-connected, and at most `highest`. */
 static Community
-make_community(Region *region, NodeSet *answer, int32 k, int32 highest)
+make_community(Vicinity *vicinity, NodeSet *answer, int32 k, int32 highest)
 {
 	Community community = {answer->count, NEW_ARRAY(int32, answer->count),
 						   NEW_ARRAY(int32, answer->count), k};
 	Graph graph;
 
 	for (int32 i = 0; i < answer->count; i++)
-		community.nodes[i] = region->nodes[answer->nodes[i]].node;
+		community.nodes[i] = vicinity->nodes[answer->nodes[i]].node;
 	sort_nodes(community.nodes, community.size);
 	for (int32 i = 0; i < answer->count; i++)
 	{
 		check_interrupts_at(i);
-		answer->nodes[i] = region_local(region, community.nodes[i]);
+		answer->nodes[i] = vicinity_local(vicinity, community.nodes[i]);
 	}
-	graph = region_subgraph(region, set_list(answer));
+	graph = vicinity_subgraph(vicinity, set_list(answer));
 	for (int32 i = 0; i < answer->count; i++)
 		community.degrees[i] = graph_neighbors(&graph, i).count;
 	if (k < highest && k < least_degree(&graph))
@@ -164,13 +164,13 @@ minimal_search(GraphIndex *index, NodeList query, const MinimalOptions *options)
 	else
 	{
 		int32 limit = options->algorithm == MINIMAL_AUTO ? list_limit(k) : NO_LIST_LIMIT;
-		Region *region = region_create(layer.view, query, limit);
+		Vicinity *vicinity = vicinity_create(layer.view, query, limit);
 		NodeSet answer = {0};
 
-		k = search(region, k, options, &answer);
-		community = make_community(region, &answer, k, highest);
+		k = search(vicinity, k, options, &answer);
+		community = make_community(vicinity, &answer, k, highest);
 		set_free(&answer);
-		region_free(region);
+		vicinity_free(vicinity);
 	}
 	layer_close(&layer);
 	return community;

@@ -143,7 +143,7 @@ static void
 need_bottlenecks(Pruning *pruning)
 {
 	Cascade *cascade = &pruning->cascade;
-	int32 query_count = pruning->search->region->query_count;
+	int32 query_count = pruning->search->vicinity->query_count;
 	int32 ends = query_count > 1 ? query_count : cascade->proven_count;
 	NodeSet *found = &pruning->scratch;
 
@@ -264,7 +264,7 @@ order_open_nodes(Pruning *pruning, int32 favored)
 void
 prune(Search *search, NodeSet *candidate, int32 favored)
 {
-	Graph graph = region_subgraph(search->region, set_list(candidate));
+	Graph graph = vicinity_subgraph(search->vicinity, set_list(candidate));
 	Pruning pruning = {.search = search,
 					   .cascade = cascade_create(&graph, search->k),
 					   .allowance = FIRST_ALLOWANCE,
@@ -272,7 +272,7 @@ prune(Search *search, NodeSet *candidate, int32 favored)
 					   .boundary = NEW_ARRAY(RankedItem, graph.node_count),
 					   .marked = NEW_ZEROED(bool, graph.node_count)};
 
-	for (int32 node = 0; node < search->region->query_count; node++)
+	for (int32 node = 0; node < search->vicinity->query_count; node++)
 		cascade_need(&pruning.cascade, node);
 	while (!is_small_enough(&pruning))
 	{
@@ -284,10 +284,10 @@ prune(Search *search, NodeSet *candidate, int32 favored)
 		if (pruning.cascade.present[node])
 			candidate->nodes[candidate->count++] = candidate->nodes[node];
 
-	search->region->work += pruning.cascade.work;
+	search->vicinity->work += pruning.cascade.work;
 	if (pruning.network != NULL)
 	{
-		search->region->work += pruning.network->work;
+		search->vicinity->work += pruning.network->work;
 		network_free(pruning.network);
 	}
 	cascade_free(&pruning.cascade);

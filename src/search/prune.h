@@ -5,14 +5,14 @@
 #ifndef SMCS_PRUNE_H
 #define SMCS_PRUNE_H
 
-#include "search/region.h"
+#include "search/vicinity.h"
 
 #include "common/pg_prng.h"
 
 /* What the steps of one search share. */
 typedef struct Search
 {
-	Region *region;
+	Vicinity *vicinity;
 	int32 k;
 	double ratio; /* an answer may have this many times the nodes of a minimal one inside it */
 	pg_prng_state random;

@@ -17,7 +17,7 @@
 
 typedef struct Refinement
 {
-	Region *region;
+	Vicinity *vicinity;
 	int32 k;
 	NodeSet *candidate;
 	NodeSet rest;
@@ -51,7 +51,7 @@ separate(Refinement *refinement, NodeList nodes)
 {
 	set_assign(&refinement->rest, set_list(refinement->candidate));
 	filter(refinement, &refinement->rest, nodes, false);
-	return query_component(refinement->region, set_list(&refinement->rest), refinement->k,
+	return query_component(refinement->vicinity, set_list(&refinement->rest), refinement->k,
 						   refinement->candidate);
 }
 
@@ -59,7 +59,7 @@ separate(Refinement *refinement, NodeList nodes)
 static void
 refine_basic(Refinement *refinement)
 {
-	int32 first = refinement->region->query_count;
+	int32 first = refinement->vicinity->query_count;
 
 	for (int32 i = first; i < refinement->candidate->count;)
 		i = separate(refinement, (NodeList){refinement->candidate->nodes + i, 1}) ? first : i + 1;
@@ -86,7 +86,7 @@ refine_by_samples(Refinement *refinement, bool incremental, double patience, int
 {
 	NodeSet *untested = &refinement->untested;
 	NodeSet *candidate = refinement->candidate;
-	int32 first = refinement->region->query_count;
+	int32 first = refinement->vicinity->query_count;
 	int32 sample_size = 1;
 	int32 in_a_row = 0;
 	pg_prng_state random;
@@ -114,12 +114,12 @@ refine_by_samples(Refinement *refinement, bool incremental, double patience, int
 
 /* For n nodes: O(n^2) component computations with Refine-Basic, and O(n) otherwise. */
 void
-refine(Region *region, int32 k, const MinimalOptions *options, NodeSet *candidate)
+refine(Vicinity *vicinity, int32 k, const MinimalOptions *options, NodeSet *candidate)
 {
-	Refinement refinement = {.region = region, .k = k, .candidate = candidate};
+	Refinement refinement = {.vicinity = vicinity, .k = k, .candidate = candidate};
 	double patience = INFINITY;
 
-	refinement.marked = NEW_ZEROED(bool, region->count);
+	refinement.marked = NEW_ZEROED(bool, vicinity->count);
 	if (options->ratio > 0)
 		patience = -log(options->failure_probability) / log(options->ratio);
 	if (options->algorithm == MINIMAL_BASIC)

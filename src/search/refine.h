@@ -6,9 +6,9 @@
 #define SMCS_REFINE_H
 
 #include "search/minimal.h"
-#include "search/region.h"
+#include "search/vicinity.h"
 
 /* The candidate is k-edge-connected.  Follows the options' algorithm, ratio and seed. */
-extern void refine(Region *region, int32 k, const MinimalOptions *options, NodeSet *candidate);
+extern void refine(Vicinity *vicinity, int32 k, const MinimalOptions *options, NodeSet *candidate);
 
 #endif

@@ -18,10 +18,10 @@ clear_from(Selection *selection, int32 first)
 		selection->links[node] = selection->gain[node] = selection->loss[node] = 0;
 		selection->moved[node] = 0;
 	}
-	selection->search->region->work += selection->room - first;
+	selection->search->vicinity->work += selection->room - first;
 }
 
-/* Gives the arrays room for all that the region has met. */
+/* Gives the arrays room for all that the vicinity has met. */
 static void
 keep_up(Selection *selection)
 {
@@ -30,9 +30,9 @@ keep_up(Selection *selection)
 						&selection->moved};
 	int32 old_room = selection->room;
 
-	if (selection->search->region->count <= old_room)
+	if (selection->search->vicinity->count <= old_room)
 		return;
-	selection->room = selection->search->region->room;
+	selection->room = selection->search->vicinity->room;
 	for (size_t i = 0; i < lengthof(arrays); i++)
 		*arrays[i] = smcs_resize(*arrays[i], selection->room, sizeof(int32));
 	clear_from(selection, old_room);
@@ -55,7 +55,7 @@ selection_free(Selection *selection)
 static inline void
 spread(Selection *selection, int32 node, int32 *figures, int32 amount)
 {
-	NodeList list = region_neighbors(selection->search->region, node);
+	NodeList list = vicinity_neighbors(selection->search->vicinity, node);
 
 	for (int32 i = 0; i < list.count; i++)
 		figures[list.nodes[i]] += amount;
@@ -111,10 +111,10 @@ set_standing(Selection *selection, int32 node, bool is_member)
 void
 selection_reset(Selection *selection, NodeList nodes)
 {
-	Region *region = selection->search->region;
+	Vicinity *vicinity = selection->search->vicinity;
 
 	for (int32 i = 0; i < nodes.count; i++)
-		region_neighbors(region, nodes.nodes[i]);
+		vicinity_neighbors(vicinity, nodes.nodes[i]);
 	selection->members.count = selection->short_members.count = 0;
 	clear_from(selection, 0);
 	keep_up(selection);
@@ -152,12 +152,12 @@ count_afresh(Selection *selection, int32 node, NodeList list)
 void
 selection_add(Selection *selection, int32 node)
 {
-	NodeList list = region_neighbors(selection->search->region, node);
+	NodeList list = vicinity_neighbors(selection->search->vicinity, node);
 	int32 k = selection->search->k;
 
 	smcs_check_interrupts();
 	keep_up(selection);
-	if (selection->search->region->cut_short > 0)
+	if (selection->search->vicinity->cut_short > 0)
 		count_afresh(selection, node, list);
 	for (int32 i = 0; i < list.count; i++)
 	{
@@ -178,7 +178,7 @@ selection_add(Selection *selection, int32 node)
 void
 selection_remove(Selection *selection, int32 node)
 {
-	NodeList list = region_neighbors(selection->search->region, node);
+	NodeList list = vicinity_neighbors(selection->search->vicinity, node);
 	int32 k = selection->search->k;
 
 	smcs_check_interrupts();
@@ -201,7 +201,7 @@ selection_remove(Selection *selection, int32 node)
 void
 selection_stress(Selection *selection, int32 node)
 {
-	NodeList list = region_neighbors(selection->search->region, node);
+	NodeList list = vicinity_neighbors(selection->search->vicinity, node);
 
 	selection->weight[node]++;
 	for (int32 i = 0; i < list.count; i++)

@@ -1,13 +1,13 @@
 /*
- * region.h
+ * vicinity.h
  *		The part of a view that a search has met, under small local numbers.
  *
  * Nodes are numbered as they are met, the query nodes first, so a search keeps its state in arrays.
  * Every set of nodes that is passed around begins with the query nodes too, and so does the graph
  * that it induces.
  */
-#ifndef SMCS_REGION_H
-#define SMCS_REGION_H
+#ifndef SMCS_VICINITY_H
+#define SMCS_VICINITY_H
 
 #include "graph/node_map.h"
 #include "graph/view.h"
@@ -22,7 +22,7 @@ typedef struct NodeSet
 	int32 room;
 } NodeSet;
 
-typedef struct RegionNode
+typedef struct VicinityNode
 {
 	int32 *list; /* NULL until read */
 	int32 count;
@@ -31,59 +31,59 @@ typedef struct RegionNode
 	int32 view_degree; /* once read */
 	int32 listed_to;   /* once read: neighbours numbered above this are listed only when read */
 	int32 degree;      /* in the whole graph; 0 until asked for */
-} RegionNode;
+} VicinityNode;
 
-typedef struct Region
+typedef struct Vicinity
 {
 	GraphView *view;
 	int32 query_count;
 	int32 list_limit;
 	NodeMap local_of;
-	RegionNode *nodes;
+	VicinityNode *nodes;
 	int32 count;
 	int32 room;
 	NodeSet read;     /* the nodes whose lists were read */
 	int32 cut_short;  /* how many of these lists passed the limit */
-	int32 *positions; /* by node: scratch space for region_subgraph, all NO_NODE between calls */
+	int32 *positions; /* by node: scratch space for vicinity_subgraph, all NO_NODE between calls */
 	int32 position_count;
 	struct ListChunk *chunk;
 	int64 work; /* steps that searches have spent here: about one for each edge looked at */
-} Region;
+} Vicinity;
 
-extern Region *region_create(GraphView *view, NodeList query, int32 list_limit);
-extern void region_free(Region *region);
+extern Vicinity *vicinity_create(GraphView *view, NodeList query, int32 list_limit);
+extern void vicinity_free(Vicinity *vicinity);
 
 /* The local number of a node of the view. */
-extern int32 region_local(Region *region, int32 node);
+extern int32 vicinity_local(Vicinity *vicinity, int32 node);
 
-extern void region_read(Region *region, int32 local);
+extern void vicinity_read(Vicinity *vicinity, int32 local);
 
 /* Lists all neighbours from now on.  Returns false if that changes no list read so far. */
-extern bool region_lift_limit(Region *region);
+extern bool vicinity_lift_limit(Vicinity *vicinity);
 
 /* The subgraph that the nodes induce; node i of it is nodes[i].  Lists are not sorted. */
-extern Graph region_subgraph(Region *region, NodeList nodes);
+extern Graph vicinity_subgraph(Vicinity *vicinity, NodeList nodes);
 
 /* Adds the nodes of a Steiner tree of the query nodes to an empty set; false if there is none. */
-extern bool region_steiner_nodes(Region *region, NodeSet *set);
+extern bool vicinity_steiner_nodes(Vicinity *vicinity, NodeSet *set);
 
 /* Stays good while other lists are read, though it may then lack a node that has just been. */
 static inline NodeList
-region_neighbors(Region *region, int32 local)
+vicinity_neighbors(Vicinity *vicinity, int32 local)
 {
-	if (unlikely(region->nodes[local].list == NULL))
-		region_read(region, local);
-	region->work += region->nodes[local].count;
-	return (NodeList){region->nodes[local].list, region->nodes[local].count};
+	if (unlikely(vicinity->nodes[local].list == NULL))
+		vicinity_read(vicinity, local);
+	vicinity->work += vicinity->nodes[local].count;
+	return (NodeList){vicinity->nodes[local].list, vicinity->nodes[local].count};
 }
 
 static inline int32
-region_degree(Region *region, int32 local)
+vicinity_degree(Vicinity *vicinity, int32 local)
 {
-	RegionNode *node = &region->nodes[local];
+	VicinityNode *node = &vicinity->nodes[local];
 
 	if (unlikely(node->degree == 0))
-		node->degree = region->view->degree(region->view, node->node);
+		node->degree = vicinity->view->degree(vicinity->view, node->node);
 	return node->degree;
 }
 
