@@ -1,6 +1,6 @@
 """The decomposition alone
 
-Outside the server, each program by its own clock, without reading the graph.  The peer is
+Outside the server, each program by its own clock, without reading the graph. The peer is
 ECo-Decompose (Chang and Wang, VLDB 2022) in the faster of its two modes on each graph.
 """
 

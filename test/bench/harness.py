@@ -101,6 +101,10 @@ class Bench:
         self.db = connect()
         self.loaded: dict[str, Graph] = {}
 
+    def reconnect(self) -> None:
+        self.db.close()
+        self.db = connect()
+
     def real_names(self, suffix: str = ".tsv.gz") -> list[str]:
         """The real graphs that have a file with this suffix."""
         paths = self.graphs.glob("*" + suffix) if self.graphs else []
@@ -174,9 +178,8 @@ class Bench:
 
         They take turns, so that a change in the machine's speed falls on all alike.
         """
-        rounds = [[self.seconds(contender) if isinstance(contender, str) else contender()
-                   for contender in contenders] for _ in range(repeats or self.repeats)]
-        return [statistics.median(figures) for figures in zip(*rounds)]
+        return medians([self.seconds(contender) if isinstance(contender, str) else contender()
+                        for contender in contenders] for _ in range(repeats or self.repeats))
 
     @contextmanager
     def settings(self, **values: str | int) -> Iterator[None]:
@@ -217,6 +220,17 @@ def timed(connection: Connection, statement: str) -> tuple[float, list[str | Non
 
 def seconds(connection: Connection, statement: str) -> float:
     return timed(connection, statement)[0]
+
+
+def medians(rounds: Iterable[Sequence[float]]) -> list[float]:
+    """The median of each position over the rounds."""
+    return [statistics.median(figures) for figures in zip(*rounds)]
+
+
+def stored_bytes(connection: Connection) -> int:
+    """What the extension's tables take on disk."""
+    return int(connection.execute("""SELECT sum(pg_total_relation_size(oid)) FROM pg_class
+        WHERE relnamespace = 'smcs_internal'::regnamespace AND relkind = 'r' """).fetchall()[0][0])
 
 
 def array(nodes: Iterable[int]) -> str:

@@ -18,8 +18,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import plot
 import report
-from harness import ROOT, Bench, Result, Table, connect, progress
+from harness import ROOT, Bench, Result, Table, progress
 
 
 def find_sections() -> dict[str, ModuleType]:
@@ -72,9 +73,8 @@ def run_section(bench: Bench, module: ModuleType) -> dict[str, Any]:
     except Exception as exception:
         traceback.print_exc()
         error = f"Stopped by an error: {exception}"
-        bench.db.close()
         time.sleep(5)  # the server may be recovering from a crash
-        bench.db = connect()
+        bench.reconnect()
     results = [item for item in items if isinstance(item, Result)]
     tables = [item for item in items if isinstance(item, Table)]
     shown = [report.results_table(results)] if results else []
@@ -108,6 +108,8 @@ def main() -> int:
             text += sections[name].pop("markdown")
             (options.output / "results.md").write_text(text)
             (options.output / "results.json").write_text(json.dumps(record, indent=1))
+    for picture in ("performance.svg", "performance.png"):
+        plot.draw(options.output / "results.json", options.output / picture)
 
     verdicts = [row["verdict"] for section in sections.values() for row in section["results"]]
     errors = sum(bool(section["error"]) for section in sections.values())

@@ -1,0 +1,97 @@
+"""Building an index
+
+The whole of smcs_build (scan, compute, store, commit) beside CREATE INDEX on the same two integer
+columns, which uses a parallel worker on large tables. Memory is the growth of the backend's private
+resident memory, sampled every millisecond. Stored size is the growth of the extension's tables on
+disk, with their indexes and TOAST.
+"""
+
+import re
+import threading
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import Bench, Graph, Result, connect, seconds, stored_bytes
+
+ORDER = 20
+
+
+def private_bytes(process: int) -> int:
+    status = Path(f"/proc/{process}/status").read_text()
+    return 1024 * int(re.findall(r"RssAnon:\s*(\d+)", status)[0])
+
+
+def drop_index(bench: Bench, graph: Graph) -> None:
+    bench.db.execute(f"SELECT smcs_drop('{graph.table}', if_exists => true)")
+    bench.db.execute("CHECKPOINT")
+
+
+def build_seconds(bench: Bench, graph: Graph) -> float:
+    drop_index(bench, graph)
+    return bench.seconds(f"SELECT smcs_build('{graph.table}')")
+
+
+def create_index_seconds(bench: Bench, graph: Graph) -> float:
+    bench.db.execute("CHECKPOINT")
+    elapsed = bench.seconds(f"CREATE INDEX rival ON {graph.table} (source, target)")
+    bench.db.execute("DROP INDEX rival")
+    return elapsed
+
+
+def watched_build(bench: Bench, graph: Graph) -> tuple[float, int, int]:
+    """The seconds, peak memory and stored bytes of a build in a new connection."""
+    drop_index(bench, graph)
+    stored_before = stored_bytes(bench.db)
+    with connect() as connection:
+        process = connection.info.backend_pid
+        samples = [private_bytes(process)]
+        finished = threading.Event()
+
+        def sample() -> None:
+            while not finished.wait(0.001):
+                samples.append(private_bytes(process))
+
+        sampler = threading.Thread(target=sample)
+        sampler.start()
+        try:
+            elapsed = seconds(connection, f"SELECT smcs_build('{graph.table}')")
+        finally:
+            finished.set()
+            sampler.join()
+    bench.index(graph)
+    return elapsed, max(samples) - samples[0], stored_bytes(bench.db) - stored_before
+
+
+def measure_growth(bench: Bench) -> Iterator[Result]:
+    small, large = bench.generated("power-law/10"), bench.generated("power-law")
+    _, small_peak, _ = watched_build(bench, small)
+    _, large_peak, stored = watched_build(bench, large)
+    yield Result("stored size", large.name, stored / large.edges, "bytes an edge", at_most=17)
+    yield Result("peak memory", large.name, large_peak / large.edges, "bytes an edge", at_most=40)
+    yield Result("peak memory", large.name, large_peak / 2**20, "MiB", "a tenth of the edges",
+                 small_peak / 2**20, at_most=11)
+    large_seconds, small_seconds = bench.side_by_side(lambda: build_seconds(bench, large),
+                                                      lambda: build_seconds(bench, small))
+    yield Result("build time", large.name, large_seconds, "s", "a tenth of the edges",
+                 small_seconds, at_most=14)
+
+
+def measure_huge(bench: Bench) -> Iterator[Result]:
+    edges = 1_000_000 if bench.quick else 100_000_000
+    graph = bench.generated(f"power-law, {edges // 10**6}M edges",
+                            f"powerlaw {edges * 17 // 110} {edges}")
+    elapsed, peak, stored = watched_build(bench, graph)
+    yield Result("one build", graph.name, elapsed)
+    yield Result("peak memory", graph.name, peak / 2**20, "MiB")
+    yield Result("stored size", graph.name, stored / 2**20, "MiB")
+    bench.unload(graph)
+
+
+def run(bench: Bench) -> Iterator[Result]:
+    for graph in bench.each("soc-Slashdot", "power-law", "SSCA", "grid"):
+        ours, theirs = bench.side_by_side(lambda: build_seconds(bench, graph),
+                                          lambda: create_index_seconds(bench, graph))
+        yield Result("smcs_build", graph.name, ours, "s", "CREATE INDEX", theirs, at_most=1)
+    yield from measure_growth(bench)
+    if bench.huge:
+        yield from measure_huge(bench)

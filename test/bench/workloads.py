@@ -1,0 +1,112 @@
+"""Queries to ask, and ways of running them that several sections share."""
+
+import csv
+import math
+import os
+import re
+import subprocess
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy
+import psycopg
+
+from harness import Bench, Graph, array, timed
+
+
+@dataclass
+class Query:
+    """A row of NAME.queries.tsv: query nodes and reference figures."""
+
+    nodes: list[int]
+    connectivity: int
+    maximum_size: int
+    eri_size: int | None
+
+    def yardstick_line(self, *sets: Iterable[int]) -> str:
+        listed = ("{" + ",".join(map(str, nodes)) + "}" for nodes in (self.nodes, *sets))
+        return f"{self.connectivity} {' '.join(listed)}\n"
+
+
+def read_reference(bench: Bench, file_name: str) -> list[dict[str, str]]:
+    with open(f"{bench.graphs}/{file_name}") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def parse_nodes(text: str | None) -> list[int]:
+    return [int(node) for node in re.findall(r"-?\d+", text or "")]
+
+
+def reference_queries(bench: Bench, graph: Graph) -> list[Query]:
+    """The graph's query set, or every sixth query at the quick scale."""
+    rows = read_reference(bench, graph.name + ".queries.tsv")
+    return [Query(parse_nodes(row["query_nodes"]), int(row["connectivity"]),
+                  int(row["maximum_size"]), int(row["eri_size"]) if row["eri_size"] else None)
+            for row in rows[::6 if bench.quick else 1]]
+
+
+def run_yardstick(bench: Bench, mode: str, graph: Graph, lines: Iterable[str]) -> list[str]:
+    """The yardstick's line of output for each line of input."""
+    asked = list(lines)
+    answers = subprocess.check_output([str(bench.yardstick), mode, str(graph.path)],
+                                      input="".join(asked), text=True).splitlines()
+    if len(answers) != len(asked):
+        raise RuntimeError(f"the yardstick answered {len(answers)} of {len(asked)} lines")
+    return answers
+
+
+def read_edges(graph: Graph) -> numpy.ndarray:
+    """The rows of a generated graph, as an array of pairs."""
+    return numpy.fromfile(graph.path, dtype=numpy.int32, sep=" ").reshape(-1, 2)
+
+
+def near_queries(graph: Graph, count: int) -> list[list[int]]:
+    """Three nodes each: a random one, and the ends of two walks of up to two steps from it."""
+    edges = read_edges(graph)
+    ends = edges.ravel()  # the other end of entry i is entry i ^ 1
+    entries = numpy.argsort(ends, kind="stable")
+    degrees = numpy.bincount(ends)
+    starts = numpy.cumsum(degrees) - degrees
+    nodes = numpy.flatnonzero(degrees)
+    random = numpy.random.default_rng(1)
+
+    def walk(node: int) -> int:
+        for _ in range(random.integers(1, 3)):
+            node = int(ends[entries[starts[node] + random.integers(degrees[node])] ^ 1])
+        return node
+
+    queries: list[list[int]] = []
+    while len(queries) < count:
+        first = int(random.choice(nodes))
+        query = [first, walk(first), walk(first)]
+        if len(set(query)) == 3:
+            queries.append(query)
+    return queries
+
+
+def within_timeout(bench: Bench, statement: str) -> tuple[float, list[str | None]]:
+    """Like `timed`, but a statement that meets statement_timeout takes forever and gives NULL."""
+    try:
+        return timed(bench.db, statement)
+    except psycopg.errors.QueryCanceled:
+        return math.inf, [None]
+
+
+def answer(bench: Bench, graph: Graph, nodes: list[int], options: str = "",
+           function: str = "smcs_minimal") -> tuple[float, list[int]]:
+    """The seconds that a search takes and the nodes that it finds."""
+    arguments = ", ".join(filter(None, [f"'{graph.table}'", array(nodes), options]))
+    elapsed, row = within_timeout(bench, f"SELECT array_agg(node) FROM {function}({arguments})")
+    return elapsed, parse_nodes(row[0])
+
+
+def throughput(bench: Bench, script: str, settings: str = "") -> float:
+    """Transactions a second of one pgbench client, with prepared statements."""
+    output = subprocess.run(
+        ["pgbench", "--no-vacuum", "--protocol=prepared", "--random-seed=1", "--file=-",
+         f"--time={1 if bench.quick else 2}"],
+        input=script, text=True, capture_output=True,
+        env=os.environ | {"PGOPTIONS": "-c client_min_messages=warning " + settings})
+    if output.returncode != 0:
+        raise RuntimeError(output.stderr)
+    return float(re.findall(r"tps = ([\d.]+)", output.stdout)[0])
