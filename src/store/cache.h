@@ -1,0 +1,67 @@
+/*
+ * cache.h
+ *		The graphs that a connection has in memory.
+ *
+ * Only the graph that was opened last is in use: any other may be dropped at any time.
+ */
+#ifndef SMCS_CACHE_H
+#define SMCS_CACHE_H
+
+#include "store/catalog.h"
+#include "store/change_log.h"
+#include "store/statement.h"
+
+#include "lib/ilist.h"
+
+typedef enum GraphSource
+{
+	SOURCE_TABLE,  /* read from the table, for one statement */
+	SOURCE_STORED, /* the stored pages as they are */
+	SOURCE_LIVE    /* the stored pages and the change log */
+} GraphSource;
+
+/* The circumstances in which a graph was last found to be right. */
+typedef struct Stamp
+{
+	uint64 scope;
+	SnapshotId snapshot;
+	Oid role;
+	int freshness;
+} Stamp;
+
+typedef struct CachedGraph
+{
+	EdgeColumns columns;
+	GraphSource source;
+	GraphIndex *index;
+	int64 version; /* of the stored index */
+	LogPosition position;
+	Stamp stamp;
+
+	MemoryContext context; /* holds all of this */
+	MemoryContextCallback callback;
+	dlist_node link;
+	bool linked;
+} CachedGraph;
+
+/*
+ * A graph that is being made or changed is checked out: it belongs to the current memory context
+ * and goes with it after an error.  A new one is checked out, and has no index yet.
+ */
+extern CachedGraph *cache_create(const EdgeColumns *columns, GraphSource source);
+extern void cache_check_out(CachedGraph *graph);
+
+/* Keeps the graph until `parent` goes or room is needed, in place of any of its table and source.
+ */
+extern void cache_check_in(CachedGraph *graph, MemoryContext parent);
+
+extern CachedGraph *cache_find(Oid table, GraphSource source);
+extern CachedGraph *cache_find_stamped(Oid table, const Stamp *stamp);
+
+/* Makes this the graph in use, and drops others and clean pages to fit smcs.cache_size. */
+extern void cache_use(CachedGraph *graph);
+
+extern void cache_drop(CachedGraph *graph);
+extern void cache_forget_table(Oid table);
+
+#endif

@@ -1,0 +1,60 @@
+/*
+ * catalog.h
+ *		The row of smcs_internal.indexes that heads a stored index.
+ */
+#ifndef SMCS_CATALOG_H
+#define SMCS_CATALOG_H
+
+#include "connectivity/gindex.h"
+#include "store/columns.h"
+
+#include "datatype/timestamp.h"
+#include "nodes/pg_list.h"
+#include "utils/snapshot.h"
+
+/* Of the header, the pages and the change log. */
+#define FORMAT_VERSION 1
+
+/* The edge table first, then its partitions or children, each with its own column numbers. */
+typedef struct Members
+{
+	int count;
+	ColumnPair *pairs;
+} Members;
+
+typedef struct StoredIndex
+{
+	Oid table;
+	int32 format;
+
+	/* Random, so never reused after a rollback or a drop.  The second changes at each refresh. */
+	int64 build_id;
+	int64 version;
+
+	bool tracked;
+	uint64 fingerprint;   /* of the table's shape at the build */
+	Members members;      /* only the edge table itself, unless tracked */
+	IndexSummary summary; /* without the two limits */
+	TimestampTz built_at;
+	TimestampTz refreshed_at;
+	bytea *header;
+	int32 checksum; /* of the header */
+} StoredIndex;
+
+extern bool catalog_read(Oid table, Snapshot snapshot, StoredIndex *stored);
+
+/* The tracked indexes that have the relation as a member, as of now. */
+extern List *catalog_tracking(Oid relation);
+
+/* Gives `stored` a new version and the index's header, and puts it in place of the table's row. */
+extern void catalog_write(StoredIndex *stored, GraphIndex *index, Snapshot snapshot);
+
+/* Fails, saying to rebuild, unless this version of smcs can read the index. */
+extern void catalog_require_format(const StoredIndex *stored);
+
+extern int64 random_id(void);
+
+/* The relation's entry, or NULL. */
+extern const ColumnPair *members_find(Members members, Oid relation);
+
+#endif

@@ -1,0 +1,82 @@
+/*
+ * change_log.h
+ *		The rows of smcs_internal.changes: what has happened to a table since its pages were stored.
+ *
+ * Writers only append.  A log row commits and rolls back with the table rows that it describes, so
+ * under any snapshot the stored pages plus the visible log rows are exactly the visible table.
+ */
+#ifndef SMCS_CHANGE_LOG_H
+#define SMCS_CHANGE_LOG_H
+
+#include "graph/node_key.h"
+
+#include "lib/stringinfo.h"
+#include "utils/snapshot.h"
+
+/* These values are stored. */
+typedef enum EntryKind
+{
+	ENTRY_ROWS = 'r',      /* a batch of inserted and deleted rows */
+	ENTRY_TRUNCATED = 't', /* rows went unlisted; read the table */
+	ENTRY_BROKEN = 'b'     /* likewise, and the index counts as invalid */
+} EntryKind;
+
+/* Names a log row for good: the writer's 64-bit transaction id, and a count of its own. */
+typedef struct EntryId
+{
+	int64 transaction;
+	int64 sequence;
+} EntryId;
+
+typedef struct Change
+{
+	NodeKey source;
+	NodeKey target;
+	int64 rows; /* added, or removed if negative */
+} Change;
+
+/* What a set of log rows amounts to. */
+typedef struct Backlog
+{
+	int64 change_count;
+	bool truncated;
+	bool broken;
+} Backlog;
+
+/* Adds one inserted or deleted row to a batch. */
+extern void change_encode(StringInfo batch, NodeKey source, NodeKey target, bool inserted);
+
+/* The batch is NULL, and the count 1, for the kinds that list no rows. */
+extern void log_append(Oid table, EntryKind kind, StringInfo batch, int32 change_count);
+
+/* The log rows that a reader has taken into account, in order of id. */
+typedef struct LogPosition
+{
+	EntryId *entries;
+	int64 count;
+	int64 room;
+	int64 horizon; /* every transaction before this one had ended when they were read */
+} LogPosition;
+
+/* How the log under a snapshot differs from a position. */
+typedef struct LogDelta
+{
+	bool went_back;   /* the snapshot doesn't see some row of the position */
+	EntryId *entries; /* the rows that are new, in order of id */
+	int64 count;
+	Backlog backlog; /* of the new rows */
+	int64 horizon;
+} LogDelta;
+
+/* Reads only the rows of transactions that the position's snapshot or this one saw running. */
+extern LogDelta log_compare(Oid table, const LogPosition *position, Snapshot snapshot);
+
+/* Moves the position on.  It grows in the current memory context. */
+extern void log_advance(LogPosition *position, const LogDelta *delta);
+
+/* The delta's backlog.change_count changes; it must have only rows of kind ENTRY_ROWS. */
+extern Change *log_read_changes(Oid table, NodeKind kind, const LogDelta *delta, Snapshot snapshot);
+
+extern Backlog log_backlog(Oid table, Snapshot snapshot);
+
+#endif

@@ -1,0 +1,16 @@
+/*
+ * column_rules.h
+ *		Finding the two columns of an edge table when nobody has named them.
+ */
+#ifndef SMCS_COLUMN_RULES_H
+#define SMCS_COLUMN_RULES_H
+
+#include "store/columns.h"
+
+/* Fails, showing the call to make, where no rule gives exactly one pair. */
+extern ColumnPair columns_by_rule(Oid table);
+
+/* The table's column names, for a message. */
+extern char *column_list(Oid table);
+
+#endif

@@ -1,0 +1,59 @@
+/*
+ * columns.h
+ *		The two columns of an edge table, and who may read them.
+ */
+#ifndef SMCS_COLUMNS_H
+#define SMCS_COLUMNS_H
+
+#include "graph/node_key.h"
+
+#include "access/attnum.h"
+
+/* Source, then target. */
+typedef struct ColumnPair
+{
+	Oid table;
+	AttrNumber ends[2];
+} ColumnPair;
+
+typedef struct EdgeColumns
+{
+	ColumnPair pair;
+	Oid types[2]; /* domains resolved */
+	NodeKind kind;
+} EdgeColumns;
+
+/* Locks a relation as a query does, and fails unless it is one that can hold edges. */
+extern void edge_table_lock(Oid table);
+
+/* Its name, for messages; quoted and with its schema, for SQL; and as a literal, for hints. */
+extern char *edge_table_name(Oid table);
+extern char *edge_table_sql(Oid table);
+extern char *edge_table_literal(Oid table);
+
+extern Oid edge_table_owner(Oid table);
+extern bool edge_table_is_foreign_temp(Oid table);
+
+/* Both columns by name, or an error. */
+extern ColumnPair columns_named(Oid table, const char *source, const char *target);
+
+/* Those of the table's index, else those that its names, keys or width give, or an error. */
+extern ColumnPair columns_find(Oid table);
+
+/* False once the table or either column has been dropped. */
+extern bool columns_exist(ColumnPair pair);
+
+/* Fails unless both columns hold ids of one kind. */
+extern EdgeColumns columns_describe(ColumnPair pair);
+
+/* A column's name, quoted for SQL; `end` is 0 or 1. */
+extern const char *columns_sql(ColumnPair pair, int end);
+
+/* Whether the current role may select both columns, and an error if it may not. */
+extern bool columns_readable(ColumnPair pair);
+extern void columns_require_select(ColumnPair pair);
+
+/* Whether row-level security filters the table for the current role. */
+extern bool edge_table_is_filtered(Oid table);
+
+#endif

@@ -1,0 +1,123 @@
+/*
+ * definition.c
+ *		What smcs_build was asked for: the one part of an index that pg_dump writes.
+ */
+#include "store/definition.h"
+
+#include "store/tables.h"
+
+#include "catalog/namespace.h"
+#include "catalog/pg_class.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/varlena.h"
+
+#define NO_COLUMNS "-"
+
+StaticAssertDecl(sizeof(ColumnPair) == 8, "smcs_internal.column_pair has 8 bytes");
+
+static Definition
+current_definition(TableScan *scan)
+{
+	return (Definition){*(ColumnPair *) DatumGetPointer(scan->values[0]),
+						DatumGetBool(scan->values[1])};
+}
+
+/* Leaves the scan, which the caller ends, on the table's row. */
+static bool
+seek_definition(TableScan *scan, Oid table, Snapshot snapshot)
+{
+	tables_scan(scan, TABLE_DEFINITIONS, InvalidOid, snapshot);
+	while (tables_next(scan))
+		if (current_definition(scan).pair.table == table)
+			return true;
+	return false;
+}
+
+bool
+definition_read(Oid table, Snapshot snapshot, Definition *definition)
+{
+	TableScan scan;
+	bool found = seek_definition(&scan, table, snapshot);
+
+	if (found)
+		*definition = current_definition(&scan);
+	tables_end(&scan);
+	return found;
+}
+
+static int
+compare_tables(const ListCell *a, const ListCell *b)
+{
+	Oid first = ((Definition *) lfirst(a))->pair.table;
+	Oid second = ((Definition *) lfirst(b))->pair.table;
+
+	return (first > second) - (first < second);
+}
+
+List *
+definition_list(Snapshot snapshot)
+{
+	List *definitions = NIL;
+	TableScan scan;
+
+	tables_scan(&scan, TABLE_DEFINITIONS, InvalidOid, snapshot);
+	while (tables_next(&scan))
+	{
+		Definition *definition = palloc(sizeof(Definition));
+
+		*definition = current_definition(&scan);
+		if (OidIsValid(definition->pair.table))
+			definitions = lappend(definitions, definition);
+	}
+	tables_end(&scan);
+	list_sort(definitions, compare_tables);
+	return definitions;
+}
+
+void
+definition_insert(const Definition *definition)
+{
+	Datum values[] = {PointerGetDatum(&definition->pair), BoolGetDatum(definition->track)};
+
+	tables_insert(TABLE_DEFINITIONS, values);
+}
+
+void
+definition_delete(Oid table, Snapshot snapshot)
+{
+	TableScan scan;
+
+	if (seek_definition(&scan, table, snapshot))
+		tables_delete_current(&scan);
+	tables_end(&scan);
+}
+
+char *
+column_pair_to_text(ColumnPair pair)
+{
+	if (!columns_exist(pair) || get_rel_persistence(pair.table) == RELPERSISTENCE_TEMP)
+		return pstrdup(NO_COLUMNS);
+	return psprintf("%s.%s.%s", edge_table_sql(pair.table), columns_sql(pair, 0),
+					columns_sql(pair, 1));
+}
+
+ColumnPair
+column_pair_from_text(const char *text)
+{
+	ColumnPair pair = {0};
+	List *names;
+
+	if (strcmp(text, NO_COLUMNS) == 0)
+		return pair;
+	if (!SplitIdentifierString(pstrdup(text), '.', &names) || list_length(names) != 4)
+		ereport(ERROR, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
+				errmsg("invalid input syntax for type column_pair: \"%s\"", text),
+				errhint("Write schema.table.source.target."));
+	pair.table = get_relname_relid(lsecond(names), get_namespace_oid(linitial(names), true));
+	pair.ends[0] = get_attnum(pair.table, lthird(names));
+	pair.ends[1] = get_attnum(pair.table, lfourth(names));
+	if (pair.ends[0] <= 0 || pair.ends[1] <= 0 || pair.ends[0] == pair.ends[1])
+		return (ColumnPair){0};
+	return pair;
+}

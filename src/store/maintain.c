@@ -1,0 +1,392 @@
+/*
+ * maintain.c
+ *		Building, refreshing and dropping stored indexes.
+ *
+ * Maintainers of one table take turns under a lock of their own, which readers and writers never
+ * take.  Each then works under the latest snapshot, whatever its isolation level: it stores what
+ * that snapshot sees and deletes exactly the log rows that it sees.  Writers still running have
+ * their rows in neither, so they stay pending.
+ *
+ * That holds only if every running writer is being logged.  So a build that starts tracking, or
+ * mends it, first locks writers out, as CREATE INDEX does.
+ */
+#include "store/maintain.h"
+
+#include "store/cache.h"
+#include "store/capture.h"
+#include "store/catch_up.h"
+#include "store/health.h"
+#include "store/page_store.h"
+#include "store/progress.h"
+#include "store/scan.h"
+#include "store/settings.h"
+#include "store/tables.h"
+#include "store/triggers.h"
+
+#include "access/relation.h"
+#include "access/xact.h"
+#include "catalog/objectaddress.h"
+#include "catalog/pg_inherits.h"
+#include "storage/lmgr.h"
+#include "utils/acl.h"
+#include "utils/guc.h"
+#include "utils/inval.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+#include "utils/rel.h"
+#include "utils/snapmgr.h"
+#include "utils/timestamp.h"
+
+/* Sets the maintainers' lock apart from any other object lock on a table. */
+#define MAINTENANCE_SUBID 0x534D
+
+bool
+may_maintain(Oid table)
+{
+	Oid owner = edge_table_owner(table);
+
+	return OidIsValid(owner) && has_privs_of_role(GetUserId(), owner);
+}
+
+static void
+require_ownership(Oid table)
+{
+	char kind = get_rel_relkind(table);
+
+	/* edge_table_lock reports a table that is gone. */
+	if (kind != '\0' && !may_maintain(table))
+		aclcheck_error(ACLCHECK_NOT_OWNER, get_relkind_objtype(kind), edge_table_name(table));
+}
+
+static void
+push_latest_snapshot(Oid table)
+{
+	CommandCounterIncrement();
+	PushActiveSnapshot(GetLatestSnapshot());
+
+	/* A transaction would see what it stores, and so rows that its own snapshot must not. */
+	if (IsolationUsesXactSnapshot())
+	{
+		SnapshotId own = snapshot_id(GetTransactionSnapshot());
+		SnapshotId latest = snapshot_id(GetActiveSnapshot());
+
+		if (own.xmax != latest.xmax || own.running != latest.running)
+			index_hide_from_transaction(table);
+	}
+}
+
+/* The table's own lock comes first, so that a transaction which has altered it can go on. */
+static void
+begin_maintenance(Oid table, LOCKMODE lock)
+{
+	require_ownership(table);
+	progress_start(table);
+	LockRelationOid(table, lock);
+	edge_table_lock(table);
+	require_ownership(table);
+	(void) find_all_inheritors(table, lock, NULL);
+	LockDatabaseObject(RelationRelationId, table, MAINTENANCE_SUBID, ExclusiveLock);
+	push_latest_snapshot(table);
+}
+
+static void
+end_maintenance(void)
+{
+	PopActiveSnapshot();
+	CommandCounterIncrement();
+	progress_end();
+}
+
+static void __attribute__((noreturn)) report_busy(Oid table)
+{
+	ereport(ERROR, errcode(ERRCODE_OBJECT_IN_USE),
+			errmsg("cannot index \"%s\" while a statement of this session is using it",
+				   edge_table_name(table)),
+			errhint("Make the call in a statement of its own."));
+}
+
+/* A statement that is running has planned its writes without the new triggers. */
+static void
+start_tracking(ColumnPair pair)
+{
+	ListCell *cell;
+
+	foreach (cell, find_all_inheritors(pair.table, ShareRowExclusiveLock, NULL))
+	{
+		Relation relation = relation_open(lfirst_oid(cell), ShareRowExclusiveLock);
+
+		if (relation->rd_refcnt > (relation->rd_isnailed ? 2 : 1))
+			report_busy(pair.table);
+		relation_close(relation, NoLock);
+	}
+	triggers_install(shape_of(pair).members);
+	PopActiveSnapshot();
+	push_latest_snapshot(pair.table);
+}
+
+/* A view's code runs with its owner's rights, as in REFRESH MATERIALIZED VIEW. */
+static GraphIndex *
+scan_as_owner(const EdgeColumns *columns, ScanCounts *counts)
+{
+	Oid table = columns->pair.table;
+	Relation relation = relation_open(table, NoLock);
+	int64 estimate = (int64) Max(relation->rd_rel->reltuples, 0);
+	GraphIndex *index;
+	Oid caller;
+	int security;
+	int settings;
+
+	GetUserIdAndSecContext(&caller, &security);
+	SetUserIdAndSecContext(relation->rd_rel->relowner,
+						   security | SECURITY_RESTRICTED_OPERATION |
+							   (RELKIND_HAS_STORAGE(relation->rd_rel->relkind) ||
+										relation->rd_rel->relkind == RELKIND_PARTITIONED_TABLE
+									? SECURITY_NOFORCE_RLS
+									: 0));
+	settings = NewGUCNestLevel();
+	progress_phase(table, PHASE_SCANNING, estimate);
+	index = scan_into_index(columns, counts);
+	AtEOXact_GUC(false, settings);
+	SetUserIdAndSecContext(caller, security);
+	relation_close(relation, NoLock);
+	return index;
+}
+
+/* After the members of an index have changed, the old ones stop feeding it. */
+static void
+release_members(Members members)
+{
+	CommandCounterIncrement();
+	for (int i = 0; i < members.count; i++)
+		if (get_rel_relkind(members.pairs[i].table) != '\0')
+			CacheInvalidateRelcacheByRelid(members.pairs[i].table);
+	triggers_remove_unused(members);
+}
+
+/* Whether every writer of the table is already being logged with these columns. */
+static bool
+is_tracking(const IndexState *old, const Shape *shape)
+{
+	return old != NULL && old->is_stored && old->stored.tracked &&
+		   shape->tracked_fingerprint != 0 && old->stored.fingerprint == shape->tracked_fingerprint;
+}
+
+static uint64
+fingerprint_of(const Shape *shape, bool tracked)
+{
+	return tracked ? shape->tracked_fingerprint : shape->snapshot_fingerprint;
+}
+
+/* `old` is NULL if the table has no index. */
+static BuildResult
+rebuild(const Definition *definition, const IndexState *old)
+{
+	ColumnPair pair = definition->pair;
+	Oid table = pair.table;
+	EdgeColumns columns = columns_describe(pair);
+	Shape shape = shape_of(pair);
+	StoredIndex stored = {.table = table, .build_id = random_id(), .members = {1, &pair}};
+	bool was_tracked = old != NULL && old->definition.track;
+	bool goes_on;
+	GraphIndex *index;
+	ScanCounts counts;
+
+	stored.tracked = definition->track && shape.trackable && !shape.varies;
+	goes_on = stored.tracked && is_tracking(old, &shape);
+	if (stored.tracked && !goes_on)
+		start_tracking(pair);
+	else if (was_tracked && !goes_on && old->is_stored)
+	{
+		(void) find_all_inheritors(table, AccessExclusiveLock, NULL);
+		PopActiveSnapshot();
+		push_latest_snapshot(table);
+	}
+	if (!goes_on)
+		shape = shape_of(pair);
+	if (stored.tracked)
+		stored.members = shape.members;
+	if (stored.tracked && capture_is_behind(table, stored.members))
+		report_busy(table);
+
+	cache_forget_table(table);
+	index = scan_as_owner(&columns, &counts);
+
+	/* A partition can be attached during the scan; then the index is invalid from the start. */
+	stored.fingerprint = fingerprint_of(&shape, stored.tracked);
+	AcceptInvalidationMessages();
+	shape = shape_of(pair);
+	if (stored.fingerprint != fingerprint_of(&shape, stored.tracked))
+		stored.fingerprint = 0;
+
+	stored.built_at = GetCurrentTimestamp();
+	pages_write_all(&stored, index, GetActiveSnapshot());
+	tables_delete(TABLE_CHANGES, table, GetActiveSnapshot());
+	unlogged_mark_write(table, stored.tracked && shape.has_unlogged, GetActiveSnapshot());
+	catalog_write(&stored, index, GetActiveSnapshot());
+	if (was_tracked && !goes_on)
+		release_members(old->is_stored ? old->stored.members : old->shape.members);
+	return (BuildResult){stored.summary, counts.skipped};
+}
+
+BuildResult
+maintain_build(Oid table, const char *source, const char *target, bool track)
+{
+	Definition definition = {.track = track};
+	BuildResult result;
+	IndexState old;
+	bool had_index;
+
+	begin_maintenance(table, AccessShareLock);
+	if (edge_table_is_filtered(table))
+		ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+				errmsg("cannot index \"%s\" while row-level security hides rows from its owner",
+					   edge_table_name(table)),
+				errhint("Queries work without an index.  A superuser can build one for the roles "
+						"that bypass row-level security."));
+	had_index = index_state_read(table, &old);
+	definition.pair = source != NULL ? columns_named(table, source, target) : columns_find(table);
+	result = rebuild(&definition, had_index ? &old : NULL);
+	definition_delete(table, GetActiveSnapshot());
+	definition_insert(&definition);
+	end_maintenance();
+	return result;
+}
+
+/* Applies the log to the stored pages; false, having written nothing, if a rebuild is better. */
+static bool
+fold_in(StoredIndex *stored, const LogDelta *delta)
+{
+	MemoryContext context =
+		AllocSetContextCreate(CurrentMemoryContext, "smcs refresh", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(context);
+	GraphIndex *index = pages_open(stored);
+	bool folded;
+
+	gindex_limit_cache(index, cache_limit());
+	folded = catch_up(index, stored->table, delta, GetActiveSnapshot()) == APPLY_DONE &&
+			 !gindex_is_worn(index);
+	if (folded)
+	{
+		pages_write_changed(stored, index, GetActiveSnapshot());
+		tables_delete(TABLE_CHANGES, stored->table, GetActiveSnapshot());
+		catalog_write(stored, index, GetActiveSnapshot());
+	}
+	MemoryContextSwitchTo(caller);
+	MemoryContextDelete(context);
+	return folded;
+}
+
+RefreshResult
+maintain_refresh(Oid table)
+{
+	RefreshResult result = {REFRESH_REBUILD};
+	Definition definition;
+	IndexState state;
+	LogDelta delta;
+
+	begin_maintenance(table, AccessShareLock);
+	state = index_state_require(table);
+	delta = log_compare(table, &(LogPosition){0}, GetActiveSnapshot());
+	result.changes = delta.backlog.change_count;
+
+	if (state.problem == NULL && state.stored.tracked && state.stored.format == FORMAT_VERSION &&
+		!index_may_have_been_emptied(&state))
+	{
+		if (delta.count == 0)
+			result.action = REFRESH_NONE;
+		else if (fold_in(&state.stored, &delta))
+			result.action = REFRESH_INCREMENTAL;
+	}
+	if (result.action == REFRESH_REBUILD)
+	{
+		/* The index's head says whether it is tracked, the definition whether it should be. */
+		if (!definition_read(table, GetActiveSnapshot(), &definition))
+			definition = state.definition;
+		(void) rebuild(&definition, &state);
+	}
+	end_maintenance();
+	return result;
+}
+
+/* The caller holds the table's AccessExclusiveLock, and the latest snapshot is active. */
+static void
+remove_index(Oid table)
+{
+	Snapshot snapshot = GetActiveSnapshot();
+	List *relations = get_rel_relkind(table) ? find_all_inheritors(table, NoLock, NULL) : NIL;
+	Members present = {0, palloc0((list_length(relations) + 1) * sizeof(ColumnPair))};
+	StoredIndex stored;
+	bool is_stored = catalog_read(table, snapshot, &stored);
+	ListCell *cell;
+
+	capture_discard(table);
+	cache_forget_table(table);
+	definition_delete(table, snapshot);
+	for (InternalTable part = TABLE_INDEXES; part <= TABLE_UNLOGGED_MARKS; part++)
+		tables_delete(part, table, snapshot);
+	if (is_stored)
+		release_members(stored.members);
+
+	/* A restore brings triggers back without the list of members. */
+	foreach (cell, relations)
+		present.pairs[present.count++].table = lfirst_oid(cell);
+	release_members(present);
+}
+
+bool
+maintain_drop(Oid table)
+{
+	Definition definition;
+	bool had_index;
+
+	begin_maintenance(table, AccessExclusiveLock);
+	had_index = definition_read(table, GetActiveSnapshot(), &definition);
+	remove_index(table);
+	end_maintenance();
+	return had_index;
+}
+
+/* SnapshotSelf sees the rows that the running COPY has already inserted. */
+bool
+maintain_may_define(ColumnPair pair)
+{
+	Definition present;
+
+	if (!columns_exist(pair))
+		return false;
+	require_ownership(pair.table);
+	edge_table_lock(pair.table);
+	LockDatabaseObject(RelationRelationId, pair.table, MAINTENANCE_SUBID, ExclusiveLock);
+	return !definition_read(pair.table, SnapshotSelf, &present);
+}
+
+/*
+ * The lock is free, or already ours, unless another sweep has it or the table's creator hasn't
+ * quite finished committing.
+ */
+void
+maintain_sweep(void)
+{
+	List *definitions;
+	ListCell *cell;
+
+	CommandCounterIncrement();
+	PushActiveSnapshot(GetLatestSnapshot());
+	definitions = definition_list(GetActiveSnapshot());
+	PopActiveSnapshot();
+
+	foreach (cell, definitions)
+	{
+		Definition *definition = lfirst(cell);
+		Oid table = definition->pair.table;
+
+		if (columns_exist(definition->pair) ||
+			!ConditionalLockRelationOid(table, AccessExclusiveLock))
+			continue;
+		PushActiveSnapshot(GetLatestSnapshot());
+		if (definition_read(table, GetActiveSnapshot(), definition) &&
+			!columns_exist(definition->pair))
+			remove_index(table);
+		PopActiveSnapshot();
+	}
+}
