@@ -1,0 +1,90 @@
+-- The tables are described in doc/format.md.  Only the C code writes them.
+CREATE SCHEMA smcs_internal;
+COMMENT ON SCHEMA smcs_internal IS 'storage of the smcs extension';
+GRANT USAGE ON SCHEMA smcs_internal TO PUBLIC;
+
+CREATE TYPE smcs_internal.column_pair;
+
+CREATE FUNCTION smcs_internal.column_pair_in(cstring) RETURNS smcs_internal.column_pair
+AS 'MODULE_PATHNAME', 'smcs_column_pair_in' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+
+CREATE FUNCTION smcs_internal.column_pair_out(smcs_internal.column_pair) RETURNS cstring
+AS 'MODULE_PATHNAME', 'smcs_column_pair_out' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+
+CREATE TYPE smcs_internal.column_pair (
+    INPUT = smcs_internal.column_pair_in,
+    OUTPUT = smcs_internal.column_pair_out,
+    INTERNALLENGTH = 8,
+    ALIGNMENT = int4
+);
+
+-- The one table that pg_dump writes.  It holds only names, which pg_class shows to everyone too.
+CREATE TABLE smcs_internal.definitions (
+    columns smcs_internal.column_pair NOT NULL,
+    track boolean NOT NULL
+);
+SELECT pg_catalog.pg_extension_config_dump('smcs_internal.definitions', '');
+
+CREATE TABLE smcs_internal.indexes (
+    edges_table oid PRIMARY KEY,
+    format integer NOT NULL,
+    build_id bigint NOT NULL,
+    version bigint NOT NULL,
+    fingerprint bigint NOT NULL,
+    nodes bigint NOT NULL,
+    edges bigint NOT NULL,
+    bytes bigint NOT NULL,
+    built_at timestamptz NOT NULL,
+    refreshed_at timestamptz NOT NULL,
+    max_connectivity integer NOT NULL,
+    node_kind integer NOT NULL,
+    checksum integer NOT NULL,
+    tracked boolean NOT NULL,
+    members bytea NOT NULL,
+    header bytea NOT NULL
+);
+
+CREATE TABLE smcs_internal.pages (
+    edges_table oid,
+    page bigint,
+    checksum integer NOT NULL,
+    data bytea NOT NULL,
+    PRIMARY KEY (edges_table, page)
+);
+ALTER TABLE smcs_internal.pages ALTER data SET STORAGE PLAIN, ALTER data SET STATISTICS 0;
+
+CREATE TABLE smcs_internal.changes (
+    edges_table oid,
+    transaction bigint,
+    sequence bigint,
+    change_count integer NOT NULL,
+    checksum integer NOT NULL,
+    kind "char" NOT NULL,
+    batch bytea NOT NULL,
+    PRIMARY KEY (edges_table, transaction, sequence)
+);
+ALTER TABLE smcs_internal.changes ALTER batch SET STORAGE EXTERNAL, ALTER batch SET STATISTICS 0;
+
+-- Emptied by the same crashes that empty users' unlogged tables.
+CREATE UNLOGGED TABLE smcs_internal.unlogged_marks (
+    edges_table oid PRIMARY KEY
+);
+
+-- ALTER DEFAULT PRIVILEGES must not open the tables to anyone.
+DO $$
+DECLARE
+    role_name pg_catalog.text;
+BEGIN
+    FOR role_name IN
+        SELECT DISTINCT CASE WHEN a.grantee OPERATOR(pg_catalog.=) 0::oid THEN 'PUBLIC'
+            ELSE pg_catalog.quote_ident(pg_catalog.pg_get_userbyid(a.grantee)::text) END
+        FROM pg_catalog.pg_class c, pg_catalog.aclexplode(c.relacl) a
+        WHERE c.relnamespace OPERATOR(pg_catalog.=) 'smcs_internal'::regnamespace::oid
+            AND a.grantee OPERATOR(pg_catalog.<>) c.relowner
+    LOOP
+        EXECUTE 'REVOKE ALL ON ALL TABLES IN SCHEMA smcs_internal FROM '
+            OPERATOR(pg_catalog.||) role_name;
+    END LOOP;
+END
+$$;
+GRANT SELECT, INSERT ON smcs_internal.definitions TO PUBLIC;

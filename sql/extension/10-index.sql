@@ -1,0 +1,69 @@
+-- Making and keeping indexes.
+
+CREATE FUNCTION smcs_build(
+    edges_table regclass, source name DEFAULT NULL, target name DEFAULT NULL,
+    track boolean DEFAULT true)
+RETURNS TABLE (nodes bigint, edges bigint, max_connectivity integer, skipped_rows bigint, bytes bigint)
+AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE ROWS 1;
+COMMENT ON FUNCTION smcs_build(regclass, name, name, boolean) IS
+    'builds or replaces the smcs index of an edge table';
+
+CREATE FUNCTION smcs_refresh(edges_table regclass DEFAULT NULL)
+RETURNS TABLE (edges_table regclass, action text, changes bigint, error text)
+AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE ROWS 1;
+COMMENT ON FUNCTION smcs_refresh(regclass) IS
+    'folds pending changes into one index, or into all that the caller may maintain';
+
+CREATE FUNCTION smcs_drop(edges_table regclass, if_exists boolean DEFAULT false) RETURNS void
+AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE;
+COMMENT ON FUNCTION smcs_drop(regclass, boolean) IS 'removes the smcs index of an edge table';
+
+CREATE FUNCTION smcs_check(edges_table regclass) RETURNS TABLE (problem text)
+AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL UNSAFE ROWS 1;
+COMMENT ON FUNCTION smcs_check(regclass) IS
+    'lists the ways in which an index disagrees with itself or its table';
+
+CREATE FUNCTION smcs_internal.list_indexes()
+RETURNS TABLE (
+    edges_table regclass, source name, target name, node_type regtype, nodes bigint, edges bigint,
+    max_connectivity integer, bytes bigint, built_at timestamptz, refreshed_at timestamptz,
+    pending_changes bigint, state text, problem text)
+AS 'MODULE_PATHNAME', 'smcs_list_indexes' LANGUAGE c STABLE PARALLEL UNSAFE ROWS 5;
+
+CREATE VIEW smcs_indexes AS SELECT * FROM smcs_internal.list_indexes();
+COMMENT ON VIEW smcs_indexes IS 'the smcs indexes that the current role may query';
+GRANT SELECT ON smcs_indexes TO PUBLIC;
+
+-- src/store/progress.c says why these reports pass for CREATE INDEX's.
+CREATE VIEW smcs_progress AS
+SELECT p.pid, p.relid::regclass AS edges_table,
+    (ARRAY['waiting for locks', 'reading table', 'sorting edges', 'decomposing',
+        'applying changes', 'writing pages'])[p.param20] AS phase,
+    p.param13 AS done,
+    CASE WHEN p.param12 OPERATOR(pg_catalog.>) 0 THEN p.param12 END AS total
+FROM pg_catalog.pg_stat_get_progress_info('CREATE INDEX') p
+JOIN pg_catalog.pg_database d ON d.oid OPERATOR(pg_catalog.=) p.datid
+WHERE p.param20 OPERATOR(pg_catalog.>) 0
+    AND d.datname OPERATOR(pg_catalog.=) pg_catalog.current_database();
+COMMENT ON VIEW smcs_progress IS 'smcs builds and refreshes that are running in this database';
+GRANT SELECT ON smcs_progress TO PUBLIC;
+
+-- A procedure, since the refreshes that succeed must be committed before it reports a failure.
+CREATE PROCEDURE smcs_maintain() LANGUAGE plpgsql AS $$
+DECLARE
+    failures pg_catalog.text;
+BEGIN
+    SELECT pg_catalog.string_agg(pg_catalog.format('%s: %s', r.edges_table, r.error), E'\n')
+    INTO failures
+    FROM @extschema@.smcs_refresh(NULL::pg_catalog.regclass) r
+    WHERE r.error IS NOT NULL;
+    COMMIT;
+    IF failures IS NOT NULL THEN
+        RAISE EXCEPTION 'could not refresh every smcs index' USING DETAIL = failures,
+            ERRCODE = 'object_not_in_prerequisite_state',
+            HINT = 'The other indexes were refreshed.';
+    END IF;
+END
+$$;
+COMMENT ON PROCEDURE smcs_maintain() IS
+    'runs smcs_refresh(), commits, and then fails if any index could not be refreshed';

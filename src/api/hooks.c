@@ -1,0 +1,138 @@
+/*
+ * hooks.c
+ *		The functions in smcs_internal that the server calls: triggers, and a type's text form.
+ *
+ * Anyone can attach a trigger function to a table of their own, so each checks where it is.
+ */
+#include "store/capture.h"
+#include "store/maintain.h"
+#include "store/tables.h"
+#include "store/triggers.h"
+
+#include "access/htup_details.h"
+#include "access/table.h"
+#include "commands/event_trigger.h"
+#include "replication/logicalworker.h"
+#include "utils/fmgrprotos.h"
+#include "utils/rel.h"
+
+static TriggerData *
+trigger_data(FunctionCallInfo fcinfo)
+{
+	if (!CALLED_AS_TRIGGER(fcinfo))
+		ereport(ERROR, errcode(ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED),
+				errmsg("this function can only be called as a trigger"));
+	return (TriggerData *) fcinfo->context;
+}
+
+static void
+require_event_trigger(FunctionCallInfo fcinfo)
+{
+	if (!CALLED_AS_EVENT_TRIGGER(fcinfo))
+		ereport(ERROR, errcode(ERRCODE_E_R_I_E_EVENT_TRIGGER_PROTOCOL_VIOLATED),
+				errmsg("this function can only be called as an event trigger"));
+}
+
+/* Under any other name it would log each row twice. */
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_track);
+Datum
+smcs_track(PG_FUNCTION_ARGS)
+{
+	TriggerData *trigger = trigger_data(fcinfo);
+	TriggerEvent event = trigger->tg_event;
+
+	if (!TRIGGER_FIRED_AFTER(event))
+		ereport(ERROR, errcode(ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED),
+				errmsg("%s.track() can only be called as an AFTER trigger", INTERNAL_SCHEMA),
+				errhint("Drop trigger \"%s\".  smcs_build makes the triggers that it needs.",
+						trigger->tg_trigger->tgname));
+	if (TRIGGER_FIRED_FOR_ROW(event))
+	{
+		if (strcmp(trigger->tg_trigger->tgname, ROW_TRIGGER) == 0)
+			capture_row(trigger);
+	}
+	else if (TRIGGER_FIRED_BY_TRUNCATE(event))
+		capture_unlisted(RelationGetRelid(trigger->tg_relation), ENTRY_TRUNCATED);
+	else
+		capture_end_of_statement();
+	return PointerGetDatum(NULL);
+}
+
+/* A publication FOR ALL TABLES carries another server's index, which means nothing here. */
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_skip_replicated);
+Datum
+smcs_skip_replicated(PG_FUNCTION_ARGS)
+{
+	TriggerData *trigger = trigger_data(fcinfo);
+
+	if (IsLogicalWorker())
+		return PointerGetDatum(NULL);
+	return PointerGetDatum(TRIGGER_FIRED_BY_UPDATE(trigger->tg_event) ? trigger->tg_newtuple
+																	  : trigger->tg_trigtuple);
+}
+
+/*
+ * Anyone may insert definitions, so that a database's owner can restore a dump.  This skips those
+ * of tables that are missing or have an index already, and refuses those of others' tables.
+ */
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_admit_definition);
+Datum
+smcs_admit_definition(PG_FUNCTION_ARGS)
+{
+	TriggerData *trigger = trigger_data(fcinfo);
+	Relation definitions = tables_open(TABLE_DEFINITIONS, AccessShareLock);
+	bool in_place = definitions == trigger->tg_relation && TRIGGER_FIRED_FOR_ROW(trigger->tg_event);
+	HeapTuple row = trigger->tg_trigtuple;
+	bool is_null = true;
+	Datum pair = 0;
+
+	table_close(definitions, NoLock);
+	if (in_place)
+		pair = heap_getattr(row, 1, RelationGetDescr(trigger->tg_relation), &is_null);
+	if (is_null || IsLogicalWorker() || !maintain_may_define(*(ColumnPair *) DatumGetPointer(pair)))
+		return PointerGetDatum(NULL);
+	return PointerGetDatum(row);
+}
+
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_on_drop);
+Datum
+smcs_on_drop(PG_FUNCTION_ARGS)
+{
+	require_event_trigger(fcinfo);
+	if (tables_exist())
+		maintain_sweep();
+	PG_RETURN_VOID();
+}
+
+/* ALTER COLUMN ... USING changes values, and a spell as an unlogged table may lose them all. */
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_on_rewrite);
+Datum
+smcs_on_rewrite(PG_FUNCTION_ARGS)
+{
+	int32 reason;
+
+	require_event_trigger(fcinfo);
+	reason = DatumGetInt32(DirectFunctionCall1(pg_event_trigger_table_rewrite_reason, 0));
+	if (tables_exist() && (reason & (AT_REWRITE_COLUMN_REWRITE | AT_REWRITE_ALTER_PERSISTENCE)))
+		capture_unlisted(
+			DatumGetObjectId(DirectFunctionCall1(pg_event_trigger_table_rewrite_oid, 0)),
+			ENTRY_BROKEN);
+	PG_RETURN_VOID();
+}
+
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_column_pair_in);
+Datum
+smcs_column_pair_in(PG_FUNCTION_ARGS)
+{
+	ColumnPair *pair = palloc(sizeof(ColumnPair));
+
+	*pair = column_pair_from_text(PG_GETARG_CSTRING(0));
+	PG_RETURN_POINTER(pair);
+}
+
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_column_pair_out);
+Datum
+smcs_column_pair_out(PG_FUNCTION_ARGS)
+{
+	PG_RETURN_CSTRING(column_pair_to_text(*(ColumnPair *) PG_GETARG_POINTER(0)));
+}

@@ -1,0 +1,231 @@
+/*
+ * inspection.c
+ *		The view smcs_indexes, and smcs_check.
+ */
+#include "api/call.h"
+
+#include "store/attempt.h"
+#include "store/catch_up.h"
+#include "store/health.h"
+#include "store/ids.h"
+#include "store/maintain.h"
+#include "store/page_store.h"
+#include "store/scan.h"
+#include "store/settings.h"
+
+#include "storage/lmgr.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+#include "utils/snapmgr.h"
+#include "utils/timestamp.h"
+
+enum
+{
+	COLUMN_TABLE,
+	COLUMN_SOURCE,
+	COLUMN_TARGET,
+	COLUMN_NODE_TYPE,
+	COLUMN_NODES,
+	COLUMN_EDGES,
+	COLUMN_MAX_CONNECTIVITY,
+	COLUMN_BYTES,
+	COLUMN_BUILT_AT,
+	COLUMN_REFRESHED_AT,
+	COLUMN_PENDING_CHANGES,
+	COLUMN_STATE,
+	COLUMN_PROBLEM,
+	COLUMN_COUNT
+};
+
+typedef struct IndexRow
+{
+	Datum values[COLUMN_COUNT];
+	bool nulls[COLUMN_COUNT];
+} IndexRow;
+
+static void
+set_column(IndexRow *row, int column, Datum value)
+{
+	row->values[column] = value;
+	row->nulls[column] = false;
+}
+
+/* Reads the log as well, and puts in state->problem whatever makes the index invalid. */
+static Backlog
+assess(IndexState *state)
+{
+	Backlog backlog = log_backlog(state->definition.pair.table, GetActiveSnapshot());
+
+	if (state->is_stored && state->stored.format != FORMAT_VERSION)
+		state->problem = "it has an unknown format version";
+	else if (state->problem == NULL && backlog.broken)
+		state->problem = PROBLEM_BROKEN_LOG;
+	return backlog;
+}
+
+static void
+probe(void *pair)
+{
+	scan_nothing(*(ColumnPair *) pair);
+}
+
+/* Whether the caller may know what the index says of the table's rows. */
+static bool
+is_visible(IndexState *state)
+{
+	return columns_readable(state->definition.pair) && shape_is_same_for_caller(&state->shape) &&
+		   (!state->shape.is_view || attempt(probe, &state->definition.pair) == NULL);
+}
+
+static void
+emit_index(Call *call, IndexState *state, bool visible)
+{
+	ColumnPair pair = state->definition.pair;
+	const StoredIndex *stored = &state->stored;
+	Backlog backlog = assess(state);
+	const char *status = state->problem != NULL     ? "invalid"
+						 : !stored->tracked         ? "snapshot"
+						 : backlog.change_count > 0 ? "pending"
+													: "current";
+	IndexRow row;
+
+	memset(row.nulls, true, sizeof(row.nulls));
+	set_column(&row, COLUMN_TABLE, ObjectIdGetDatum(pair.table));
+	for (int end = 0; end < 2; end++)
+		set_column(&row, COLUMN_SOURCE + end,
+				   DirectFunctionCall1(
+					   namein, CStringGetDatum(get_attname(pair.table, pair.ends[end], false))));
+	set_column(&row, COLUMN_STATE, CStringGetTextDatum(status));
+	if (state->problem != NULL)
+		set_column(&row, COLUMN_PROBLEM, CStringGetTextDatum(state->problem));
+	else if (state->shape.varies)
+		set_column(&row, COLUMN_PROBLEM,
+				   CStringGetTextDatum("it is not used, since the rows may depend on the caller"));
+	if (state->is_stored)
+	{
+		set_column(&row, COLUMN_NODE_TYPE, ObjectIdGetDatum(id_type_of_kind(stored->summary.kind)));
+		set_column(&row, COLUMN_BUILT_AT, TimestampTzGetDatum(stored->built_at));
+		set_column(&row, COLUMN_REFRESHED_AT, TimestampTzGetDatum(stored->refreshed_at));
+	}
+	if (state->is_stored && visible)
+	{
+		set_column(&row, COLUMN_NODES, Int64GetDatum(stored->summary.node_count));
+		set_column(&row, COLUMN_EDGES, Int64GetDatum(stored->summary.edge_count));
+		set_column(&row, COLUMN_MAX_CONNECTIVITY, Int32GetDatum(stored->summary.max_connectivity));
+		set_column(&row, COLUMN_BYTES, Int64GetDatum(stored->summary.bytes));
+		if (stored->tracked)
+			set_column(&row, COLUMN_PENDING_CHANGES, Int64GetDatum(backlog.change_count));
+	}
+	call_emit(call, row.values, row.nulls);
+}
+
+/* An owner sees that the index exists even where its figures are not the owner's to see. */
+static void
+list_indexes(Call *call)
+{
+	ListCell *cell;
+
+	foreach (cell, definition_list(GetActiveSnapshot()))
+	{
+		ColumnPair pair = ((Definition *) lfirst(cell))->pair;
+		IndexState state;
+		bool visible;
+
+		if (!columns_exist(pair) || edge_table_is_foreign_temp(pair.table) ||
+			!(may_maintain(pair.table) || columns_readable(pair)))
+			continue;
+		LockRelationOid(pair.table, AccessShareLock);
+		if (!index_state_read(pair.table, &state))
+			continue;
+		visible = is_visible(&state);
+		if (visible || may_maintain(pair.table))
+			emit_index(call, &state, visible);
+	}
+}
+SQL_FUNCTION(smcs_list_indexes, list_indexes);
+
+typedef struct Check
+{
+	IndexState state;
+	MemoryContext call_memory;
+	List *problems;
+} Check;
+
+static void
+note_problem(void *context, const char *problem)
+{
+	Check *check = context;
+	MemoryContext caller = MemoryContextSwitchTo(check->call_memory);
+
+	check->problems = lappend(check->problems, pstrdup(problem));
+	MemoryContextSwitchTo(caller);
+}
+
+/* Compares the stored pages, caught up as a query would do it, with a new build. */
+static void
+compare_with_table(void *context)
+{
+	Check *check = context;
+	const StoredIndex *stored = &check->state.stored;
+	EdgeColumns columns = columns_describe(check->state.definition.pair);
+	LogDelta delta = log_compare(stored->table, &(LogPosition){0}, GetActiveSnapshot());
+	GraphIndex *index = pages_open(stored);
+	ApplyResult result = APPLY_OVER_BUDGET;
+	ScanCounts counts;
+
+	pages_verify(stored, GetActiveSnapshot());
+	gindex_limit_cache(index, cache_limit());
+	if (!index_is_lagging(&check->state))
+		result = catch_up(index, stored->table, &delta, GetActiveSnapshot());
+	if (result == APPLY_DONE)
+		gindex_compare(index, scan_into_index(&columns, &counts), note_problem, check);
+	else if (result == APPLY_MISMATCH)
+		note_problem(check, "the change log deletes a row that the index does not have");
+	else
+		ereport(NOTICE,
+				errmsg("only the checksums of the smcs index of \"%s\" were checked, since queries "
+					   "now read the table instead",
+					   edge_table_name(stored->table)),
+				errhint("Run smcs_refresh and then check again."));
+}
+
+static void
+check_index(Call *call)
+{
+	Oid table = DatumGetObjectId(arg_datum(call, 0));
+	Check check = {.call_memory = CurrentMemoryContext};
+	ErrorData *error = NULL;
+	ListCell *cell;
+
+	if (arg_is_null(call, 0))
+		return;
+	edge_table_lock(table);
+	check.state = index_state_require(table);
+	columns_require_select(check.state.definition.pair);
+	if (!shape_is_same_for_caller(&check.state.shape))
+		ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+				errmsg("cannot check the smcs index of \"%s\", whose rows depend on the caller",
+					   edge_table_name(table)),
+				errhint("Your queries read the table and never use its index."));
+	if (check.state.shape.is_view)
+		scan_nothing(check.state.definition.pair);
+
+	(void) assess(&check.state);
+	if (check.state.problem != NULL)
+		note_problem(&check, psprintf("the index is invalid because %s", check.state.problem));
+	else
+		error = attempt(compare_with_table, &check);
+	if (error != NULL && error->sqlerrcode != ERRCODE_INDEX_CORRUPTED)
+		ReThrowError(error);
+	if (error != NULL)
+		note_problem(&check, error->message);
+
+	foreach (cell, check.problems)
+	{
+		Datum problem = CStringGetTextDatum(lfirst(cell));
+
+		call_emit(call, &problem, NULL);
+	}
+}
+SQL_FUNCTION(smcs_check, check_index);

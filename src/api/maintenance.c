@@ -1,0 +1,154 @@
+/*
+ * maintenance.c
+ *		smcs_build, smcs_refresh and smcs_drop.
+ */
+#include "api/call.h"
+
+#include "store/attempt.h"
+#include "store/maintain.h"
+
+#include "tcop/utility.h"
+#include "utils/builtins.h"
+#include "utils/snapmgr.h"
+
+typedef struct Refresh
+{
+	Oid table;
+	RefreshResult result;
+} Refresh;
+
+static const char *const actions[] = {
+	[REFRESH_NONE] = "none", [REFRESH_INCREMENTAL] = "incremental", [REFRESH_REBUILD] = "rebuild"};
+
+/* The internal tables are written without the executor, which would make these checks. */
+static void
+require_writable(const char *function)
+{
+	PreventCommandIfReadOnly(function);
+	PreventCommandIfParallelMode(function);
+}
+
+static const char *
+arg_name(const Call *call, int position)
+{
+	return arg_is_null(call, position) ? NULL : NameStr(*DatumGetName(arg_datum(call, position)));
+}
+
+static void
+emit_build(Call *call, BuildResult result)
+{
+	Datum values[] = {Int64GetDatum(result.summary.node_count),
+					  Int64GetDatum(result.summary.edge_count),
+					  Int32GetDatum(result.summary.max_connectivity),
+					  Int64GetDatum(result.skipped_rows), Int64GetDatum(result.summary.bytes)};
+
+	call_emit(call, values, NULL);
+}
+
+static void
+build(Call *call)
+{
+	const char *source = arg_name(call, 1);
+	const char *target = arg_name(call, 2);
+	bool track = arg_is_null(call, 3) || DatumGetBool(arg_datum(call, 3));
+
+	if (arg_is_null(call, 0))
+		return;
+	if ((source == NULL) != (target == NULL))
+		reject_argument("source and target", "must be given together");
+	require_writable("smcs_build()");
+	emit_build(call, maintain_build(DatumGetObjectId(arg_datum(call, 0)), source, target, track));
+}
+SQL_FUNCTION(smcs_build, build);
+
+static void
+refresh_one(void *argument)
+{
+	Refresh *refresh = argument;
+
+	refresh->result = maintain_refresh(refresh->table);
+}
+
+static void
+emit_refresh(Call *call, const Refresh *refresh, const ErrorData *error)
+{
+	Datum values[] = {ObjectIdGetDatum(refresh->table),
+					  CStringGetTextDatum(error ? "failed" : actions[refresh->result.action]),
+					  Int64GetDatum(refresh->result.changes),
+					  error ? CStringGetTextDatum(error->message) : 0};
+	bool nulls[] = {false, false, error != NULL, error == NULL};
+
+	call_emit(call, values, nulls);
+}
+
+static bool
+index_still_exists(Oid table)
+{
+	Definition definition;
+	bool exists;
+
+	PushActiveSnapshot(GetLatestSnapshot());
+	exists = definition_read(table, GetActiveSnapshot(), &definition);
+	PopActiveSnapshot();
+	return exists;
+}
+
+/* An index that is dropped while this waits for its turn is no failure. */
+static void
+refresh_all(Call *call)
+{
+	ListCell *cell;
+
+	maintain_sweep();
+	foreach (cell, definition_list(GetActiveSnapshot()))
+	{
+		Refresh refresh = {((Definition *) lfirst(cell))->pair.table};
+		ErrorData *error;
+
+		if (!may_maintain(refresh.table) || edge_table_is_foreign_temp(refresh.table))
+			continue;
+		error = attempt(refresh_one, &refresh);
+		if (error != NULL && !index_still_exists(refresh.table))
+			continue;
+		if (error != NULL)
+			ereport(WARNING, errcode(error->sqlerrcode),
+					errmsg("could not refresh the smcs index of \"%s\": %s",
+						   edge_table_name(refresh.table), error->message),
+					error->hint != NULL ? errhint("%s", error->hint) : 0);
+		emit_refresh(call, &refresh, error);
+	}
+}
+
+static void
+refresh(Call *call)
+{
+	Refresh one = {DatumGetObjectId(arg_datum(call, 0))};
+
+	require_writable("smcs_refresh()");
+	if (arg_is_null(call, 0))
+		refresh_all(call);
+	else
+	{
+		refresh_one(&one);
+		emit_refresh(call, &one, NULL);
+	}
+}
+SQL_FUNCTION(smcs_refresh, refresh);
+
+static void
+drop(Call *call)
+{
+	Oid table = DatumGetObjectId(arg_datum(call, 0));
+	bool if_exists = !arg_is_null(call, 1) && DatumGetBool(arg_datum(call, 1));
+
+	if (arg_is_null(call, 0))
+		return;
+	require_writable("smcs_drop()");
+	if (!maintain_drop(table))
+		ereport(if_exists ? NOTICE : ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
+				errmsg("\"%s\" has no smcs index%s", edge_table_name(table),
+					   if_exists ? ", skipping" : ""),
+				if_exists ? 0 : errhint("Pass if_exists => true to ignore this."));
+	call_return_integer(call, 0);
+}
+SQL_FUNCTION(smcs_drop, drop);

@@ -1,0 +1,19 @@
+/*
+ * module.c
+ *		Loading the library.  It needs no preloading.
+ */
+#include "store/capture.h"
+#include "store/epoch.h"
+#include "store/settings.h"
+
+PG_MODULE_MAGIC;
+
+extern PGDLLEXPORT void _PG_init(void);
+
+void
+_PG_init(void)
+{
+	settings_define();
+	epoch_start_counting();
+	capture_register_callbacks();
+}
