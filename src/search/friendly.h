@@ -1,0 +1,72 @@
+/*
+ * friendly.h
+ *		A dense group around given nodes with few members in conflict.
+ */
+#ifndef SMCS_FRIENDLY_H
+#define SMCS_FRIENDLY_H
+
+#include "graph/view.h"
+
+/* Pairs in ascending order, so that the second nodes of one first node are a slice. */
+typedef struct PairList
+{
+	int32 count;
+	int32 *firsts;
+	int32 *seconds;
+} PairList;
+
+/* Who dislikes whom, listed from both sides. */
+typedef struct Conflicts
+{
+	PairList dislikes;
+	PairList disliked_by;
+} Conflicts;
+
+/* In each pair u dislikes v.  Drops repeats and pairs of one node.  O(c log c) for c pairs. */
+extern Conflicts conflicts_from_pairs(const Edge *pairs, int64 count);
+
+/* The nodes paired with `first`, ascending. */
+extern NodeList paired_with(const PairList *pairs, int32 first);
+
+typedef enum FriendlyAlgorithm
+{
+	FRIENDLY_STEINER_SWAP,
+	FRIENDLY_GREEDY,
+	FRIENDLY_BASELINE
+} FriendlyAlgorithm;
+
+typedef struct FriendlyOptions
+{
+	FriendlyAlgorithm algorithm;
+	double min_density;
+	int32 max_size;
+	int32 max_iterations;
+	int32 seed;
+} FriendlyOptions;
+
+typedef struct FriendlyAnswer
+{
+	int32 size; /* 0 if no feasible group was found */
+	int32 *nodes;
+	bool *in_conflict;
+
+	/* The answer's; without one, the highest of a connected group within max_size, or else 0. */
+	double density;
+} FriendlyAnswer;
+
+/*
+ * Friendly community search (Kim, Choi and Chung, The Computer Journal 58(6), 2015).
+ *
+ * A group S is feasible if it holds the query nodes, which are distinct, is connected, has at most
+ * max_size members, and has at least min_density of its pairs as edges; one node has density 1.
+ * The aim is the least f(S), the number of members who dislike a member.  That is NP-hard, and so
+ * is feasibility: an answer is always feasible, but a better one, or the only one, may be missed.
+ *
+ * Past the first Steiner tree, or Greedy's peeling of the component, each of the max_iterations
+ * rounds takes a number of steps that is linear in the degrees of the group's members.
+ */
+extern FriendlyAnswer friendly_community(GraphView *view, NodeList query,
+										 const Conflicts *conflicts,
+										 const FriendlyOptions *options);
+
+#endif
