@@ -7,7 +7,7 @@ SANDBOX = test/scripts/sandbox.sh
 # The scripts run make themselves, after any packages are in place and with their own parallelism.
 AFRESH = env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL
 
-.PHONY: demo psql test lint run-linters format bench
+.PHONY: demo psql test lint run-linters format bench dist deb
 
 demo:
 	@$(PACKAGES) server
@@ -38,6 +38,14 @@ bench:
 	@$(AFRESH) $(MAKE) -s --no-print-directory bench-programs
 	@$(AFRESH) $(SANDBOX) --extension --set fsync=on --logs build/logs/bench \
 		$(TEST_PYTHON) -B test/bench/run.py $(BENCH)
+
+dist:
+	@mkdir -p build
+	git archive --format=zip --prefix=smcs-$(VERSION_NUMBER)/ -o build/smcs-$(VERSION_NUMBER).zip HEAD
+
+deb:
+	@$(PACKAGES) server package
+	@$(AFRESH) test/packaging/deb.sh $(VERSION_NUMBER)
 
 format:
 	clang-format -i $(wildcard src/*/*.[ch] test/*/*.[ch])

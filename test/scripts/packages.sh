@@ -14,7 +14,7 @@ declare -A groups=(
 		pgbouncer default-jdk-headless libpostgresql-jdbc-java node-pg nodejs"
 	[lint]="clang-format clang-tidy shellcheck flake8 mypy libipc-run-perl python3-psycopg"
 	[bench]="python3-psycopg python3-matplotlib python3-numpy"
-	[package]="zip unzip dpkg-dev"
+	[package]="dpkg-dev"
 )
 root=$(cd "$(dirname "$0")/../.." && pwd)
 no_cluster=/etc/postgresql-common/createcluster.d/smcs-no-cluster.conf

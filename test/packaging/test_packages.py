@@ -1,0 +1,77 @@
+"""From each kind of package, installed outside the checkout, the README's first example runs."""
+
+import json
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+VERSION = re.search(r"default_version = '(.*)'", (ROOT / "smcs.control").read_text())[1]
+
+needs_git = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
+needs_dpkg = pytest.mark.skipif(not shutil.which("dpkg-deb"), reason="not Debian")
+
+
+def run(*command, cwd=ROOT, **options):
+    result = subprocess.run(command, cwd=cwd, text=True, stdout=subprocess.PIPE,
+                            stderr=subprocess.STDOUT, **options)
+    assert result.returncode == 0, result.stdout
+    return result.stdout
+
+
+def check_example(tree, readme):
+    example = re.search(r"^```sql\n(.*?)^```", readme.read_text(), re.DOTALL | re.MULTILINE)[1]
+    assert "smcs_minimal" in example
+    output = run("test/scripts/sandbox.sh", "--from", tree, "--logs", tree.parent / "logs",
+                 "env", "LC_ALL=C", "psql", "-X", "-v", "ON_ERROR_STOP=1", input=example)
+    row_counts = re.findall(r"^\((\d+) rows?\)$", output, re.MULTILINE)
+    assert row_counts and "0" not in row_counts, output
+
+
+def check_source(source, tree):
+    # Without optimization, which would take most of the time.
+    run("make", "COPT=-O0 -g0", cwd=source)
+    run("make", "install", f"DESTDIR={tree}", cwd=source)
+    check_example(tree, source / "README.md")
+
+
+def test_metadata_has_what_pgxn_requires():
+    meta = json.loads((ROOT / "META.json").read_text())
+    assert {"name", "abstract", "maintainer", "license"} <= {key for key in meta if meta[key]}
+    assert meta["meta-spec"]["version"] == "1.0.0"
+    extension = meta["provides"]["smcs"]
+    assert re.fullmatch(r"\d+\.\d+\.\d+", VERSION)
+    assert meta["version"] == extension["version"] == VERSION
+    assert (ROOT / extension["file"]).is_file() and (ROOT / extension["docfile"]).is_file()
+
+
+@needs_git
+def test_pgxn_archive(tmp_path):
+    run("make", "dist")
+    shutil.unpack_archive(ROOT / "build" / f"smcs-{VERSION}.zip", tmp_path)
+    source = tmp_path / f"smcs-{VERSION}"
+    assert list(tmp_path.iterdir()) == [source]
+    assert json.loads((source / "META.json").read_text())["version"] == VERSION
+    check_source(source, tmp_path / "tree")
+
+
+@needs_git
+def test_clone(tmp_path):
+    run("git", "clone", "--quiet", "--depth=1", ROOT.as_uri(), tmp_path / "smcs")
+    check_source(tmp_path / "smcs", tmp_path / "tree")
+    assert run("git", "status", "--porcelain", cwd=tmp_path / "smcs") == ""
+
+
+@needs_dpkg
+def test_debian_package(tmp_path):
+    archive = re.search(r"build/\S+\.deb", run("make", "deb"))[0]
+    major = re.match(r"build/postgresql-(\d+)-smcs_", archive)[1]
+    fields = run("dpkg-deb", "--field", archive, "Package", "Version", "Depends")
+    assert fields.startswith(f"Package: postgresql-{major}-smcs\nVersion: {VERSION}-1\n"
+                             f"Depends: postgresql-{major}, libc6")
+    tree = tmp_path / "tree"
+    run("dpkg-deb", "--extract", archive, tree)
+    check_example(tree, tree / f"usr/share/doc/postgresql-{major}-smcs/README.md")
