@@ -2,114 +2,94 @@
  * bridges.c
  *		The 2-edge-connected components.
  *
- * A depth-first search stacks the nodes that it enters.  When no edge from a node's subtree, other
- * than the one that led to it, reaches a lower place on the stack, that edge is a bridge, and the
- * nodes from there up are a component.
+ * Each edge outside a spanning forest closes a cycle, which is contracted; the tree edges that are
+ * left are the bridges.  The forest is grown breadth first, because a queue can be prefetched and a
+ * depth-first stack cannot.  Nodes go by their place in the queue, so a parent is below its child
+ * and a contracted set's root is its topmost node.
  */
 #include "connectivity/bridges.h"
 
 #include "graph/loop.h"
+#include "graph/union_find.h"
 
 #define UNSEEN (-1)
-#define LABELLED PG_INT32_MAX
 
-/* A node on the search's path. */
-typedef struct Step
-{
-	int32 node;
-	int32 cursor; /* in its list */
-	int32 parent; /* NO_NODE once the edge from there was passed over: a parallel one counts */
-	int32 lowest; /* the lowest place that its subtree reaches */
-} Step;
-
-typedef struct BridgeSearch
+typedef struct Forest
 {
 	const Graph *graph;
-	int32 *label;
-	int32 *place; /* by node: on the stack, UNSEEN or LABELLED */
-	int32 *stack;
-	int32 height;
-	Step *path;
-} BridgeSearch;
+	int32 *place; /* by node */
+	int32 *queue; /* this and the next two are by place */
+	int32 *parent;
+	int32 *sets;
+	int32 count;
+} Forest;
 
-static inline Step
-enter(BridgeSearch *search, int32 node, int32 parent)
+static inline void
+enqueue(Forest *forest, int32 node, int32 parent)
 {
-	search->place[node] = search->height;
-	search->stack[search->height] = node;
-	return (Step){node, 0, parent, search->height++};
+	int32 place = forest->count++;
+
+	forest->place[node] = forest->sets[place] = place;
+	forest->queue[place] = node;
+	forest->parent[place] = parent;
 }
 
-/* Reads on in the step's list, up to the next unseen neighbour if there is one. */
-static inline int32
-next_child(const BridgeSearch *search, Step *step)
+/* The later of two roots is no ancestor of the other, so its tree edge is on the cycle. */
+static inline void
+contract_cycle(Forest *forest, int32 u, int32 v)
 {
-	NodeList list = graph_neighbors(search->graph, step->node);
-
-	while (step->cursor < list.count)
+	u = sets_find(forest->sets, u);
+	v = sets_find(forest->sets, v);
+	while (u != v)
 	{
-		int32 neighbor = list.nodes[step->cursor++];
-		int32 place = search->place[neighbor];
+		int32 later = Max(u, v);
 
-		if (place == UNSEEN)
-			return neighbor;
-		if (neighbor == step->parent)
-			step->parent = NO_NODE;
-		else
-			step->lowest = Min(step->lowest, place);
+		u = Min(u, v);
+		v = forest->sets[later] = sets_find(forest->sets, forest->parent[later]);
 	}
-	return NO_NODE;
 }
 
 static void
-search_from(BridgeSearch *search, int32 root)
+grow_tree(Forest *forest, int32 root)
 {
-	int32 depth = 0;
-	Step step = enter(search, root, NO_NODE);
+	int32 place = forest->count;
 
-	for (int64 moves = 0;; moves++)
+	for (enqueue(forest, root, place); place < forest->count; place++)
 	{
-		int32 child = next_child(search, &step);
-		int32 lowest = step.lowest;
+		NodeList list = graph_neighbors(forest->graph, forest->queue[place]);
 
-		check_interrupts_at(moves);
-		if (child != NO_NODE)
+		smcs_check_interrupts();
+		prefetch_neighbors(forest->graph, forest->queue + place, forest->count - place,
+						   forest->place, sizeof(int32));
+		for (int32 i = 0; i < list.count; i++)
 		{
-			search->path[depth++] = step;
-			step = enter(search, child, step.node);
-			continue;
-		}
-		if (lowest == search->place[step.node])
-			while (search->height > lowest)
-			{
-				int32 node = search->stack[--search->height];
+			int32 other = forest->place[list.nodes[i]];
 
-				search->label[node] = step.node;
-				search->place[node] = LABELLED;
-			}
-		if (depth == 0)
-			return;
-		step = search->path[--depth];
-		step.lowest = Min(step.lowest, lowest);
+			if (other == UNSEEN)
+				enqueue(forest, list.nodes[i], place);
+			else if (other > place)
+				contract_cycle(forest, place, other);
+		}
 	}
 }
 
 void
 label_between_bridges(const Graph *graph, int32 *label)
 {
-	int32 count = graph->node_count;
-	BridgeSearch search = {.graph = graph,
-						   .place = NEW_ARRAY(int32, count),
-						   .stack = NEW_ARRAY(int32, count),
-						   .path = NEW_ARRAY(Step, count)};
+	size_t count = graph->node_count;
+	int32 *arrays = NEW_ARRAY(int32, 3 * count);
+	Forest forest = {graph, label, arrays, arrays + count, arrays + 2 * count, 0};
 
-	search.label = label;
-	for (int32 node = 0; node < count; node++)
-		search.place[node] = UNSEEN;
-	for (int32 node = 0; node < count; node++)
-		if (search.place[node] == UNSEEN)
-			search_from(&search, node);
-	smcs_free(search.place);
-	smcs_free(search.stack);
-	smcs_free(search.path);
+	/* A node's label holds its place until the end. */
+	for (int32 node = 0; node < graph->node_count; node++)
+		label[node] = UNSEEN;
+	for (int32 node = 0; node < graph->node_count; node++)
+		if (label[node] == UNSEEN)
+			grow_tree(&forest, node);
+	for (int32 place = 0; place < graph->node_count; place++)
+	{
+		check_interrupts_at(place);
+		label[forest.queue[place]] = forest.queue[sets_find(forest.sets, place)];
+	}
+	smcs_free(arrays);
 }

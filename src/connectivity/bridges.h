@@ -7,7 +7,7 @@
 
 #include "graph/graph.h"
 
-/* kecc_label for k = 2, by depth-first search (Tarjan 1974), in O(n + m) time. */
+/* kecc_label for k = 2, in O(m log n) time at worst. */
 extern void label_between_bridges(const Graph *graph, int32 *label);
 
 #endif

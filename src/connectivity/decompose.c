@@ -7,6 +7,7 @@
  * each component is contracted as soon as it is found.  Level k adds shell k in the reverse of the
  * peeling order.  A node with k edges into one component joins it at once, which settles most of a
  * real graph.  The other edges stay pending, and kecc_label runs on the small graph that they form.
+ * For a shell with most of the edges, as in a mesh, it runs on the graph itself.
  *
  * After level k fewer than k edges are pending for each contracted node.
  */
@@ -54,25 +55,28 @@ add_shell(Descent *descent, int32 k)
 	for (int32 position = peeling->shell_start[k + 1] - 1; position >= peeling->shell_start[k];
 		 position--)
 	{
-		int32 node = peeling->order[position];
+		int32 root = sets_find(descent->sets, peeling->order[position]);
 		int32 count = peeling->later_count[position];
 		int64 start = descent->later_left - count;
-		bool joins = count == k;
+		int32 kept = 0;
+		bool same = true;
 		Edge *edges;
 
 		smcs_check_interrupts();
+		prefetch(&descent->sets[peeling->order[Max(position - PREFETCH_DISTANCE, 0)]]);
 		RESERVE(descent->pending, descent->pending_room, descent->pending_count + k);
 		edges = descent->pending + descent->pending_count;
 		for (int32 i = 0; i < count; i++)
 		{
 			prefetch(&descent->sets[peeling->later[Max(start + i - 2 * PREFETCH_DISTANCE, 0)]]);
-			edges[i] = (Edge){node, sets_find(descent->sets, peeling->later[start + i])};
-			joins &= edges[i].v == edges[0].v;
+			edges[kept] = (Edge){root, sets_find(descent->sets, peeling->later[start + i])};
+			same &= edges[kept].v == edges[0].v;
+			kept += edges[kept].v != root;
 		}
-		if (joins)
-			absorb(descent, node, edges[0].v);
+		if (kept == k && same)
+			absorb(descent, root, edges[0].v);
 		else
-			descent->pending_count += count;
+			descent->pending_count += kept;
 		descent->later_left = start;
 	}
 }
@@ -128,6 +132,46 @@ contract_pending(Descent *descent, int32 k)
 	}
 	descent->pending_count = kept;
 	smcs_free(label);
+}
+
+static int64
+shell_edges(const Peeling *peeling, int32 k)
+{
+	int64 count = 0;
+
+	for (int32 position = peeling->shell_start[k]; position < peeling->shell_start[k + 1];
+		 position++)
+		count += peeling->later_count[position];
+	return count;
+}
+
+/* Contracts the k-edge-connected components of the whole graph, with no copy made of it. */
+static void
+contract_whole(Descent *descent, const Graph *graph, int32 k)
+{
+	int32 *label = descent->global;
+	int64 kept = 0;
+
+	kecc_label(graph, k, label);
+	for (int32 node = 0; node < graph->node_count; node++)
+	{
+		int32 root = sets_find(descent->sets, node);
+		int32 into = sets_find(descent->sets, label[node]);
+
+		check_interrupts_at(node);
+		if (root != into)
+			absorb(descent, root, into);
+	}
+	for (int64 i = 0; i < descent->pending_count; i++)
+	{
+		Edge edge = {sets_find(descent->sets, descent->pending[i].u),
+					 sets_find(descent->sets, descent->pending[i].v)};
+
+		check_interrupts_at(i);
+		if (edge.u != edge.v)
+			descent->pending[kept++] = edge;
+	}
+	descent->pending_count = kept;
 }
 
 /* Makes what a root stood for before this level a child of a component. */
@@ -191,8 +235,12 @@ decompose(const Graph *graph)
 
 	for (int32 k = descent.peeling.max_core; k >= 1; k--)
 	{
+		bool is_bulk = shell_edges(&descent.peeling, k) > graph->offsets[count] / 4;
+
+		if (is_bulk)
+			contract_whole(&descent, graph, k);
 		add_shell(&descent, k);
-		if (descent.pending_count >= k)
+		if (!is_bulk && descent.pending_count >= k)
 			contract_pending(&descent, k);
 		record_level(&descent, k);
 	}

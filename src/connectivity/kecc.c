@@ -189,10 +189,10 @@ delete_edges(Cutter *cutter, int32 node)
 		cutter->nodes[node].degree--;
 		if (neighbor->degree-- == cutter->k)
 			cutter->light[cutter->light_count++] = list.nodes[i];
-		if (cutter->is_hunting)
-			push_waiting(cutter, list.nodes[i], 0);
-		else
+		if (!cutter->is_hunting)
 			neighbor->is_wounded = true;
+		else if (!neighbor->is_fresh)
+			push_fresh(cutter, list.nodes[i]);
 	}
 }
 
@@ -257,10 +257,10 @@ hunt(Cutter *cutter, int64 volume)
 			push_waiting(cutter, cutter->piece_nodes[i], 0);
 		cutter->nodes[cutter->piece_nodes[i]].is_wounded = false;
 	}
-	while (cutter->waiting_levels != 0)
+	while (cutter->fresh_count > 0 || cutter->waiting_levels != 0)
 	{
-		int level;
-		int32 node = pop_waiting(cutter, &level);
+		int level = 0;
+		int32 node = cutter->fresh_count > 0 ? pop_fresh(cutter) : pop_waiting(cutter, &level);
 		int64 budget = search_budget(cutter, level);
 
 		if (cutter->nodes[node].standing != STANDING_OPEN)
@@ -328,7 +328,8 @@ scan_members(Cutter *cutter)
 		NodeList list = graph_neighbors(cutter->graph, queue[0]);
 
 		smcs_check_interrupts();
-		prefetch_lists(cutter->graph, queue, cutter->member_count - cutter->members_scanned);
+		prefetch_neighbors(cutter->graph, queue, cutter->member_count - cutter->members_scanned,
+						   cutter->nodes, sizeof(CutNode));
 		for (int32 i = 0; i < list.count; i++)
 		{
 			CutNode *neighbor = &cutter->nodes[list.nodes[i]];

@@ -7,8 +7,7 @@
  */
 #include "connectivity/decompose.h"
 
-#include "graph/loop.h"
-#include "graph/sort.h"
+#include "graph/scatter.h"
 
 typedef struct Subtree
 {
@@ -118,27 +117,41 @@ renumber_hierarchy(Hierarchy *old, int32 node_count)
 	return node_number;
 }
 
+/* Each node, in the new order, enters itself in its neighbours' lists, which come out sorted. */
 static void
 renumber_lists(Graph *graph, const int32 *number)
 {
 	int32 count = graph->node_count;
 	Graph result = {count, NEW_ARRAY(int64, (size_t) count + 1),
 					NEW_ARRAY(int32, graph->offsets[count])};
+	int32 *old_number = NEW_ARRAY(int32, count);
+	int64 *cursors = NEW_ARRAY(int64, count); /* by old number */
+	Scatter scatter;
 
-	result.offsets[0] = 0;
-	for (int32 node = 0; node < count; node++)
-		result.offsets[number[node] + 1] = graph_neighbors(graph, node).count;
-	for (int32 node = 0; node < count; node++)
-		result.offsets[node + 1] += result.offsets[node];
 	for (int32 node = 0; node < count; node++)
 	{
-		NodeList list = graph_neighbors(graph, node);
-		int32 *target = result.neighbors + result.offsets[number[node]];
-
-		for (int32 i = 0; i < list.count; i++)
-			target[i] = number[list.nodes[i]];
-		sort_nodes(target, list.count);
+		check_interrupts_at(node);
+		old_number[number[node]] = node;
+		result.offsets[number[node]] = graph_neighbors(graph, node).count;
 	}
+	result.offsets[count] = lengths_to_starts(result.offsets, count);
+	for (int32 node = 0; node < count; node++)
+	{
+		check_interrupts_at(node);
+		cursors[node] = result.offsets[number[node]];
+	}
+	scatter_begin(&scatter, cursors, result.neighbors);
+	for (int32 node = 0; node < count; node++)
+	{
+		NodeList list = graph_neighbors(graph, old_number[node]);
+
+		prefetch_lists(graph, old_number + node, count - node);
+		for (int32 i = 0; i < list.count; i++)
+			scatter_append(&scatter, list.nodes[i], node);
+	}
+	scatter_flush(&scatter);
+	smcs_free(old_number);
+	smcs_free(cursors);
 	graph_free(graph);
 	*graph = result;
 }

@@ -87,6 +87,15 @@ key_numbers_create(NodeKind kind)
 	return numbers;
 }
 
+void
+key_numbers_free(KeyNumbers *numbers)
+{
+	smcs_free(numbers->slots);
+	smcs_free(numbers->keys.values);
+	smcs_free(numbers->keys.bytes);
+	smcs_free(numbers);
+}
+
 /* The finalizer of SplitMix64 (Steele, Lea and Flood 2014). */
 static inline uint32
 hash_integer(uint64 value)
@@ -278,6 +287,7 @@ key_numbers_finish(KeyNumbers *numbers, KeyTable *keys, int32 *count)
 
 	*count = numbers->count;
 	smcs_free(numbers->slots);
+	numbers->slots = NULL;
 	order = NEW_ARRAY(RankedKey, *count);
 	for (int32 number = 0; number < *count; number++)
 	{
@@ -305,8 +315,6 @@ key_numbers_finish(KeyNumbers *numbers, KeyTable *keys, int32 *count)
 		}
 	}
 	smcs_free(order);
-	smcs_free(old->values);
-	smcs_free(old->bytes);
-	smcs_free(numbers);
+	key_numbers_free(numbers);
 	return rank;
 }

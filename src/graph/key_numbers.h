@@ -13,6 +13,7 @@
 typedef struct KeyNumbers KeyNumbers;
 
 extern KeyNumbers *key_numbers_create(NodeKind kind);
+extern void key_numbers_free(KeyNumbers *numbers);
 
 /* Queues an id, copying a string, and returns how many are waiting. */
 extern int32 key_numbers_queue(KeyNumbers *numbers, const NodeKey *key);

@@ -57,7 +57,7 @@ remove_shell(Peeler *peeler, int32 k)
 		int32 count = 0;
 
 		smcs_check_interrupts();
-		prefetch_lists(graph, order + position, queued - position);
+		prefetch_neighbors(graph, order + position, queued - position, degree, sizeof(int32));
 		degree[order[position]] = 0;
 		for (int32 i = 0; i < list.count; i++)
 		{
