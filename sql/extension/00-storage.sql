@@ -1,7 +1,6 @@
 -- The tables are described in doc/format.md.  Only the C code writes them.
 CREATE SCHEMA smcs_internal;
 COMMENT ON SCHEMA smcs_internal IS 'storage of the smcs extension';
-GRANT USAGE ON SCHEMA smcs_internal TO PUBLIC;
 
 CREATE TYPE smcs_internal.column_pair;
 
@@ -70,21 +69,8 @@ CREATE UNLOGGED TABLE smcs_internal.unlogged_marks (
     edges_table oid PRIMARY KEY
 );
 
--- ALTER DEFAULT PRIVILEGES must not open the tables to anyone.
-DO $$
-DECLARE
-    role_name pg_catalog.text;
-BEGIN
-    FOR role_name IN
-        SELECT DISTINCT CASE WHEN a.grantee OPERATOR(pg_catalog.=) 0::oid THEN 'PUBLIC'
-            ELSE pg_catalog.quote_ident(pg_catalog.pg_get_userbyid(a.grantee)::text) END
-        FROM pg_catalog.pg_class c, pg_catalog.aclexplode(c.relacl) a
-        WHERE c.relnamespace OPERATOR(pg_catalog.=) 'smcs_internal'::regnamespace::oid
-            AND a.grantee OPERATOR(pg_catalog.<>) c.relowner
-    LOOP
-        EXECUTE 'REVOKE ALL ON ALL TABLES IN SCHEMA smcs_internal FROM '
-            OPERATOR(pg_catalog.||) role_name;
-    END LOOP;
-END
-$$;
-GRANT SELECT, INSERT ON smcs_internal.definitions TO PUBLIC;
+-- With no policy, this keeps out even the members of pg_read_all_data and pg_write_all_data.
+ALTER TABLE smcs_internal.indexes ENABLE ROW LEVEL SECURITY;
+ALTER TABLE smcs_internal.pages ENABLE ROW LEVEL SECURITY;
+ALTER TABLE smcs_internal.changes ENABLE ROW LEVEL SECURITY;
+ALTER TABLE smcs_internal.unlogged_marks ENABLE ROW LEVEL SECURITY;

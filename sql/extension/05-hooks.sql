@@ -40,3 +40,9 @@ ALTER EVENT TRIGGER smcs_on_rewrite ENABLE ALWAYS;
 
 CREATE FUNCTION smcs_internal.plan_support(internal) RETURNS internal
 AS 'MODULE_PATHNAME', 'smcs_plan_support' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+
+CREATE FUNCTION smcs_internal.plan_per_node(internal) RETURNS internal
+AS 'MODULE_PATHNAME', 'smcs_plan_per_node' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+
+CREATE FUNCTION smcs_internal.plan_per_edge(internal) RETURNS internal
+AS 'MODULE_PATHNAME', 'smcs_plan_per_edge' LANGUAGE c STABLE STRICT PARALLEL SAFE;

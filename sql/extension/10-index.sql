@@ -28,11 +28,10 @@ RETURNS TABLE (
     edges_table regclass, source name, target name, node_type regtype, nodes bigint, edges bigint,
     max_connectivity integer, bytes bigint, built_at timestamptz, refreshed_at timestamptz,
     pending_changes bigint, state text, problem text)
-AS 'MODULE_PATHNAME', 'smcs_list_indexes' LANGUAGE c STABLE PARALLEL UNSAFE ROWS 5;
+AS 'MODULE_PATHNAME', 'smcs_list_indexes' LANGUAGE c STABLE PARALLEL RESTRICTED ROWS 5;
 
 CREATE VIEW smcs_indexes AS SELECT * FROM smcs_internal.list_indexes();
 COMMENT ON VIEW smcs_indexes IS 'the smcs indexes that the current role may query';
-GRANT SELECT ON smcs_indexes TO PUBLIC;
 
 -- src/store/progress.c says why these reports pass for CREATE INDEX's.
 CREATE VIEW smcs_progress AS
@@ -46,18 +45,36 @@ JOIN pg_catalog.pg_database d ON d.oid OPERATOR(pg_catalog.=) p.datid
 WHERE p.param20 OPERATOR(pg_catalog.>) 0
     AND d.datname OPERATOR(pg_catalog.=) pg_catalog.current_database();
 COMMENT ON VIEW smcs_progress IS 'smcs builds and refreshes that are running in this database';
-GRANT SELECT ON smcs_progress TO PUBLIC;
 
--- A procedure, since the refreshes that succeed must be committed before it reports a failure.
+CREATE FUNCTION smcs_internal.maintainable() RETURNS TABLE (edges_table regclass)
+AS 'MODULE_PATHNAME', 'smcs_maintainable' LANGUAGE c VOLATILE PARALLEL UNSAFE ROWS 5;
+
+-- smcs_refresh, under a name that doesn't depend on the extension's schema.
+CREATE FUNCTION smcs_internal.refresh(regclass)
+RETURNS TABLE (edges_table regclass, action text, changes bigint, error text)
+AS 'MODULE_PATHNAME', 'smcs_refresh' LANGUAGE c VOLATILE PARALLEL UNSAFE ROWS 1;
+
+-- A procedure, so that each refresh commits and gives up its locks before the next one starts, and
+-- a failure can be raised without undoing the rest.
 CREATE PROCEDURE smcs_maintain() LANGUAGE plpgsql AS $$
 DECLARE
+    next_table pg_catalog.regclass;
     failures pg_catalog.text;
 BEGIN
-    SELECT pg_catalog.string_agg(pg_catalog.format('%s: %s', r.edges_table, r.error), E'\n')
-    INTO failures
-    FROM @extschema@.smcs_refresh(NULL::pg_catalog.regclass) r
-    WHERE r.error IS NOT NULL;
-    COMMIT;
+    FOR next_table IN SELECT * FROM smcs_internal.maintainable() LOOP
+        BEGIN
+            PERFORM smcs_internal.refresh(next_table);
+        EXCEPTION WHEN OTHERS THEN
+            -- An index that was dropped meanwhile is no failure.
+            IF EXISTS (SELECT FROM smcs_internal.maintainable() m
+                WHERE m.edges_table::pg_catalog.oid OPERATOR(pg_catalog.=) next_table::pg_catalog.oid)
+            THEN
+                failures := pg_catalog.concat_ws(E'\n', failures,
+                    pg_catalog.format('%s: %s', next_table, SQLERRM));
+            END IF;
+        END;
+        COMMIT;
+    END LOOP;
     IF failures IS NOT NULL THEN
         RAISE EXCEPTION 'could not refresh every smcs index' USING DETAIL = failures,
             ERRCODE = 'object_not_in_prerequisite_state',
@@ -66,4 +83,4 @@ BEGIN
 END
 $$;
 COMMENT ON PROCEDURE smcs_maintain() IS
-    'runs smcs_refresh(), commits, and then fails if any index could not be refreshed';
+    'refreshes each index in a transaction of its own, and then fails if any refresh failed';

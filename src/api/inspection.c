@@ -57,25 +57,9 @@ assess(IndexState *state)
 {
 	Backlog backlog = log_backlog(state->definition.pair.table, GetActiveSnapshot());
 
-	if (state->is_stored && state->stored.format != FORMAT_VERSION)
-		state->problem = "it has an unknown format version";
-	else if (state->problem == NULL && backlog.broken)
+	if (state->problem == NULL && backlog.broken)
 		state->problem = PROBLEM_BROKEN_LOG;
 	return backlog;
-}
-
-static void
-probe(void *pair)
-{
-	scan_nothing(*(ColumnPair *) pair);
-}
-
-/* Whether the caller may know what the index says of the table's rows. */
-static bool
-is_visible(IndexState *state)
-{
-	return columns_readable(state->definition.pair) && shape_is_same_for_caller(&state->shape) &&
-		   (!state->shape.is_view || attempt(probe, &state->definition.pair) == NULL);
 }
 
 static void
@@ -138,7 +122,7 @@ list_indexes(Call *call)
 		LockRelationOid(pair.table, AccessShareLock);
 		if (!index_state_read(pair.table, &state))
 			continue;
-		visible = is_visible(&state);
+		visible = columns_readable(pair) && shape_is_same_for_caller(&state.shape);
 		if (visible || may_maintain(pair.table))
 			emit_index(call, &state, visible);
 	}
@@ -179,7 +163,10 @@ compare_with_table(void *context)
 	if (!index_is_lagging(&check->state))
 		result = catch_up(index, stored->table, &delta, GetActiveSnapshot());
 	if (result == APPLY_DONE)
-		gindex_compare(index, scan_into_index(&columns, &counts), note_problem, check);
+		gindex_compare(index,
+					   may_maintain(stored->table) ? scan_as_owner(&columns, &counts)
+												   : scan_into_index(&columns, &counts),
+					   note_problem, check);
 	else if (result == APPLY_MISMATCH)
 		note_problem(check, "the change log deletes a row that the index does not have");
 	else
@@ -204,12 +191,11 @@ check_index(Call *call)
 	check.state = index_state_require(table);
 	columns_require_select(check.state.definition.pair);
 	if (!shape_is_same_for_caller(&check.state.shape))
-		ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
-				errmsg("cannot check the smcs index of \"%s\", whose rows depend on the caller",
-					   edge_table_name(table)),
-				errhint("Your queries read the table and never use its index."));
-	if (check.state.shape.is_view)
-		scan_nothing(check.state.definition.pair);
+		ereport(
+			ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+			errmsg("cannot check the smcs index of \"%s\", which may hold rows that you cannot see",
+				   edge_table_name(table)),
+			errhint("Your queries read the table and never use its index."));
 
 	(void) assess(&check.state);
 	if (check.state.problem != NULL)

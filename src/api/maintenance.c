@@ -81,17 +81,40 @@ emit_refresh(Call *call, const Refresh *refresh, const ErrorData *error)
 	call_emit(call, values, nulls);
 }
 
-static bool
-index_still_exists(Oid table)
+/* The tables whose indexes the caller may maintain, as of now. */
+static List *
+maintainable_tables(void)
 {
-	Definition definition;
-	bool exists;
+	List *tables = NIL;
+	ListCell *cell;
 
+	maintain_sweep();
 	PushActiveSnapshot(GetLatestSnapshot());
-	exists = definition_read(table, GetActiveSnapshot(), &definition);
+	foreach (cell, definition_list(GetActiveSnapshot()))
+	{
+		Oid table = ((Definition *) lfirst(cell))->pair.table;
+
+		if (may_maintain(table) && !edge_table_is_foreign_temp(table))
+			tables = lappend_oid(tables, table);
+	}
 	PopActiveSnapshot();
-	return exists;
+	return tables;
 }
+
+static void
+list_maintainable(Call *call)
+{
+	ListCell *cell;
+
+	require_writable("smcs_maintain()");
+	foreach (cell, maintainable_tables())
+	{
+		Datum table = ObjectIdGetDatum(lfirst_oid(cell));
+
+		call_emit(call, &table, NULL);
+	}
+}
+SQL_FUNCTION(smcs_maintainable, list_maintainable);
 
 /* An index that is dropped while this waits for its turn is no failure. */
 static void
@@ -99,16 +122,12 @@ refresh_all(Call *call)
 {
 	ListCell *cell;
 
-	maintain_sweep();
-	foreach (cell, definition_list(GetActiveSnapshot()))
+	foreach (cell, maintainable_tables())
 	{
-		Refresh refresh = {((Definition *) lfirst(cell))->pair.table};
-		ErrorData *error;
+		Refresh refresh = {lfirst_oid(cell)};
+		ErrorData *error = attempt(refresh_one, &refresh);
 
-		if (!may_maintain(refresh.table) || edge_table_is_foreign_temp(refresh.table))
-			continue;
-		error = attempt(refresh_one, &refresh);
-		if (error != NULL && !index_still_exists(refresh.table))
+		if (error != NULL && !list_member_oid(maintainable_tables(), refresh.table))
 			continue;
 		if (error != NULL)
 			ereport(WARNING, errcode(error->sqlerrcode),

@@ -1,6 +1,6 @@
 /*
  * planner.c
- *		Keeping queries out of parallel workers where a worker can't do what its leader would.
+ *		Advice to the planner: how many rows to expect, and when not to use parallel workers.
  *
  * The query functions are parallel safe on a stored index.  Without one each worker would read the
  * table again; it can't read a temporary table at all, and a view may hide code that is unsafe.
@@ -11,44 +11,80 @@
 #include "access/xact.h"
 #include "catalog/pg_class.h"
 #include "fmgr.h"
+#include "nodes/nodeFuncs.h"
 #include "nodes/pathnodes.h"
 #include "nodes/supportnodes.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
 
-static bool
-suits_workers(Node *argument)
+typedef enum RowsPer
 {
-	StoredIndex stored;
-	Oid table;
-	char kind;
+	ROWS_AS_DECLARED,
+	ROWS_PER_NODE,
+	ROWS_PER_EDGE
+} RowsPer;
 
-	if (!IsA(argument, Const) || ((Const *) argument)->constisnull || !ActiveSnapshotSet() ||
-		TransactionIdIsValid(GetTopTransactionIdIfAny()))
-		return false;
-	table = DatumGetObjectId(((Const *) argument)->constvalue);
-	kind = get_rel_relkind(table);
-	return (kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE ||
-			kind == RELKIND_MATVIEW) &&
-		   get_rel_persistence(table) != RELPERSISTENCE_TEMP && !edge_table_is_filtered(table) &&
-		   catalog_read(table, GetActiveSnapshot(), &stored);
+/* The index that the call will use, if its table is known by now. */
+static bool
+find_index(const FuncExpr *call, StoredIndex *stored)
+{
+	Const *table = call->args != NIL ? linitial(call->args) : NULL;
+
+	return table != NULL && IsA(table, Const) && !table->constisnull && ActiveSnapshotSet() &&
+		   catalog_read(DatumGetObjectId(table->constvalue), GetActiveSnapshot(), stored) &&
+		   catalog_is_readable(stored) && get_rel_relkind(stored->table) != RELKIND_VIEW &&
+		   get_rel_relkind(stored->table) != RELKIND_FOREIGN_TABLE &&
+		   columns_exist(stored->members.pairs[0]) && columns_readable(stored->members.pairs[0]) &&
+		   !edge_table_is_filtered(stored->table);
 }
 
 /* Expressions are simplified before the planner considers parallel paths. */
+static void
+restrict_parallelism(const SupportRequestSimplify *request)
+{
+	PlannerGlobal *plan = request->root != NULL ? request->root->glob : NULL;
+	StoredIndex stored;
+
+	if (plan != NULL && plan->parallelModeOK)
+		plan->parallelModeOK = !TransactionIdIsValid(GetTopTransactionIdIfAny()) &&
+							   find_index(request->fcall, &stored) &&
+							   get_rel_persistence(stored.table) != RELPERSISTENCE_TEMP;
+}
+
+static Datum
+support(FunctionCallInfo fcinfo, RowsPer per)
+{
+	Node *request = (Node *) PG_GETARG_POINTER(0);
+	SupportRequestRows *estimate = (SupportRequestRows *) request;
+	StoredIndex stored;
+
+	if (IsA(request, SupportRequestSimplify))
+		restrict_parallelism((SupportRequestSimplify *) request);
+	if (!IsA(request, SupportRequestRows) || per == ROWS_AS_DECLARED ||
+		!is_funcclause(estimate->node) || !find_index((FuncExpr *) estimate->node, &stored))
+		PG_RETURN_POINTER(NULL);
+	estimate->rows =
+		(double) (per == ROWS_PER_NODE ? stored.summary.node_count : stored.summary.edge_count);
+	PG_RETURN_POINTER(estimate);
+}
+
 PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_plan_support);
 Datum
 smcs_plan_support(PG_FUNCTION_ARGS)
 {
-	Node *request = (Node *) PG_GETARG_POINTER(0);
+	return support(fcinfo, ROWS_AS_DECLARED);
+}
 
-	if (IsA(request, SupportRequestSimplify))
-	{
-		PlannerInfo *root = ((SupportRequestSimplify *) request)->root;
-		FuncExpr *call = ((SupportRequestSimplify *) request)->fcall;
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_plan_per_node);
+Datum
+smcs_plan_per_node(PG_FUNCTION_ARGS)
+{
+	return support(fcinfo, ROWS_PER_NODE);
+}
 
-		if (root != NULL && root->glob != NULL && root->glob->parallelModeOK && call->args != NIL &&
-			!suits_workers(linitial(call->args)))
-			root->glob->parallelModeOK = false;
-	}
-	PG_RETURN_POINTER(NULL);
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_plan_per_edge);
+Datum
+smcs_plan_per_edge(PG_FUNCTION_ARGS)
+{
+	return support(fcinfo, ROWS_PER_EDGE);
 }

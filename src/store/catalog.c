@@ -30,6 +30,24 @@ enum
 	COLUMN_HEADER
 };
 
+/* Covers all but the format, the times and the OID, which is among the members. */
+static int32
+head_checksum(const StoredIndex *stored)
+{
+	const int64 facts[] = {(int64) stored->fingerprint,
+						   stored->summary.node_count,
+						   stored->summary.edge_count,
+						   stored->summary.bytes,
+						   stored->summary.max_connectivity,
+						   stored->summary.kind,
+						   stored->tracked};
+	int32 checksum = checksum_of(stored->build_id, stored->version, facts, sizeof(facts));
+
+	checksum =
+		checksum_of(checksum, 0, stored->members.pairs, stored->members.count * sizeof(ColumnPair));
+	return checksum_of(checksum, 0, VARDATA(stored->header), VARSIZE(stored->header) - VARHDRSZ);
+}
+
 static StoredIndex
 current_index(TableScan *scan)
 {
@@ -51,9 +69,10 @@ current_index(TableScan *scan)
 					.bytes = DatumGetInt64(values[COLUMN_BYTES])},
 		.built_at = DatumGetTimestampTz(values[COLUMN_BUILT_AT]),
 		.refreshed_at = DatumGetTimestampTz(values[COLUMN_REFRESHED_AT]),
-		.header = DatumGetByteaPCopy(values[COLUMN_HEADER]),
-		.checksum = DatumGetInt32(values[COLUMN_CHECKSUM])};
+		.header = DatumGetByteaPCopy(values[COLUMN_HEADER])};
 
+	stored.intact = stored.members.count > 0 && stored.members.pairs[0].table == stored.table &&
+					head_checksum(&stored) == DatumGetInt32(values[COLUMN_CHECKSUM]);
 	return stored;
 }
 
@@ -103,7 +122,7 @@ catalog_write(StoredIndex *stored, GraphIndex *index, Snapshot snapshot)
 	stored->summary = gindex_summary(index);
 	stored->refreshed_at = GetCurrentTimestamp();
 	stored->header = bytea_of(header, length);
-	stored->checksum = checksum_of(stored->build_id, stored->version, header, length);
+	stored->intact = true;
 
 	values[COLUMN_TABLE] = ObjectIdGetDatum(stored->table);
 	values[COLUMN_FORMAT] = Int32GetDatum(stored->format);
@@ -117,7 +136,7 @@ catalog_write(StoredIndex *stored, GraphIndex *index, Snapshot snapshot)
 	values[COLUMN_REFRESHED_AT] = TimestampTzGetDatum(stored->refreshed_at);
 	values[COLUMN_MAX_CONNECTIVITY] = Int32GetDatum(stored->summary.max_connectivity);
 	values[COLUMN_NODE_KIND] = Int32GetDatum(stored->summary.kind);
-	values[COLUMN_CHECKSUM] = Int32GetDatum(stored->checksum);
+	values[COLUMN_CHECKSUM] = Int32GetDatum(head_checksum(stored));
 	values[COLUMN_TRACKED] = BoolGetDatum(stored->tracked);
 	values[COLUMN_MEMBERS] = PointerGetDatum(
 		bytea_of(stored->members.pairs, stored->members.count * sizeof(ColumnPair)));
@@ -128,7 +147,21 @@ catalog_write(StoredIndex *stored, GraphIndex *index, Snapshot snapshot)
 }
 
 void
-catalog_require_format(const StoredIndex *stored)
+report_damage(Oid table, const char *what)
+{
+	ereport(ERROR, errcode(ERRCODE_INDEX_CORRUPTED),
+			errmsg("smcs index of \"%s\" is damaged: %s", edge_table_name(table), what),
+			errhint("Rebuild the index with SELECT smcs_build(%s).", edge_table_literal(table)));
+}
+
+bool
+catalog_is_readable(const StoredIndex *stored)
+{
+	return stored->format == FORMAT_VERSION && stored->intact;
+}
+
+void
+catalog_require_readable(const StoredIndex *stored)
 {
 	if (stored->format != FORMAT_VERSION)
 		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
@@ -136,6 +169,8 @@ catalog_require_format(const StoredIndex *stored)
 					   edge_table_name(stored->table), stored->format),
 				errhint("Rebuild the index with SELECT smcs_build(%s).",
 						edge_table_literal(stored->table)));
+	if (!stored->intact)
+		report_damage(stored->table, "its head has a wrong checksum");
 }
 
 int64

@@ -38,7 +38,7 @@ typedef struct StoredIndex
 	TimestampTz built_at;
 	TimestampTz refreshed_at;
 	bytea *header;
-	int32 checksum; /* of the header */
+	bool intact; /* the row's checksum is right */
 } StoredIndex;
 
 extern bool catalog_read(Oid table, Snapshot snapshot, StoredIndex *stored);
@@ -49,8 +49,11 @@ extern List *catalog_tracking(Oid relation);
 /* Gives `stored` a new version and the index's header, and puts it in place of the table's row. */
 extern void catalog_write(StoredIndex *stored, GraphIndex *index, Snapshot snapshot);
 
-/* Fails, saying to rebuild, unless this version of smcs can read the index. */
-extern void catalog_require_format(const StoredIndex *stored);
+/* Whether this version of smcs can read the index, and an error that says to rebuild if not. */
+extern bool catalog_is_readable(const StoredIndex *stored);
+extern void catalog_require_readable(const StoredIndex *stored);
+
+extern void report_damage(Oid table, const char *what) __attribute__((noreturn));
 
 extern int64 random_id(void);
 

@@ -106,15 +106,15 @@ log_append(Oid table, EntryKind kind, StringInfo batch, int32 change_count)
 	static int64 sequence;
 	int length = batch != NULL ? batch->len : 0;
 	bytea *data = bytea_of(batch != NULL ? batch->data : NULL, length);
+	EntryId entry = {(int64) U64FromFullTransactionId(GetTopFullTransactionId()), ++sequence};
 	Datum values[COLUMN_COUNT];
 
 	values[COLUMN_TABLE] = ObjectIdGetDatum(table);
-	values[COLUMN_TRANSACTION] =
-		UInt64GetDatum(U64FromFullTransactionId(GetTopFullTransactionId()));
-	values[COLUMN_SEQUENCE] = Int64GetDatum(++sequence);
+	values[COLUMN_TRANSACTION] = Int64GetDatum(entry.transaction);
+	values[COLUMN_SEQUENCE] = Int64GetDatum(entry.sequence);
 	values[COLUMN_CHANGE_COUNT] = Int32GetDatum(change_count);
 	values[COLUMN_CHECKSUM] =
-		Int32GetDatum(checksum_of(table, change_count, VARDATA(data), length));
+		Int32GetDatum(checksum_of(entry.transaction, entry.sequence, VARDATA(data), length));
 	values[COLUMN_KIND] = CharGetDatum(kind);
 	values[COLUMN_BATCH] = PointerGetDatum(data);
 	tables_insert(TABLE_CHANGES, values);
@@ -217,10 +217,11 @@ decode_batch(TableScan *scan, NodeKind kind, Change *changes, int64 room)
 	bytea *batch = DatumGetByteaPP(scan->values[COLUMN_BATCH]);
 	size_t length = VARSIZE_ANY_EXHDR(batch);
 	const char *bytes = VARDATA_ANY(batch);
+	EntryId entry = current_entry(scan);
 	BatchReader reader;
 
 	if (count < 0 || count > room ||
-		checksum_of(DatumGetObjectId(scan->values[COLUMN_TABLE]), count, bytes, length) !=
+		checksum_of(entry.transaction, entry.sequence, bytes, length) !=
 			DatumGetInt32(scan->values[COLUMN_CHECKSUM]))
 		smcs_fail(FAILURE_DAMAGED, "a row of its change log has a wrong checksum");
 	if (kind != NODE_INTEGER)
@@ -233,6 +234,8 @@ decode_batch(TableScan *scan, NodeKind kind, Change *changes, int64 room)
 		changes[i].source = decode_key(&reader, kind);
 		changes[i].target = decode_key(&reader, kind);
 	}
+	if (reader.next != reader.end)
+		smcs_fail(FAILURE_DAMAGED, "a row of its change log has a wrong count");
 	if (PointerGetDatum(batch) != scan->values[COLUMN_BATCH])
 		pfree(batch);
 	return count;

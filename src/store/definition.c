@@ -23,23 +23,15 @@ current_definition(TableScan *scan)
 						DatumGetBool(scan->values[1])};
 }
 
-/* Leaves the scan, which the caller ends, on the table's row. */
-static bool
-seek_definition(TableScan *scan, Oid table, Snapshot snapshot)
-{
-	tables_scan(scan, TABLE_DEFINITIONS, InvalidOid, snapshot);
-	while (tables_next(scan))
-		if (current_definition(scan).pair.table == table)
-			return true;
-	return false;
-}
-
 bool
 definition_read(Oid table, Snapshot snapshot, Definition *definition)
 {
 	TableScan scan;
-	bool found = seek_definition(&scan, table, snapshot);
+	bool found = false;
 
+	tables_scan(&scan, TABLE_DEFINITIONS, InvalidOid, snapshot);
+	while (!found && tables_next(&scan))
+		found = current_definition(&scan).pair.table == table;
 	if (found)
 		*definition = current_definition(&scan);
 	tables_end(&scan);
@@ -72,6 +64,11 @@ definition_list(Snapshot snapshot)
 	}
 	tables_end(&scan);
 	list_sort(definitions, compare_tables);
+
+	/* A restore with --disable-triggers can repeat a row. */
+	for (int i = list_length(definitions) - 1; i > 0; i--)
+		if (compare_tables(list_nth_cell(definitions, i), list_nth_cell(definitions, i - 1)) == 0)
+			definitions = list_delete_nth_cell(definitions, i);
 	return definitions;
 }
 
@@ -88,8 +85,10 @@ definition_delete(Oid table, Snapshot snapshot)
 {
 	TableScan scan;
 
-	if (seek_definition(&scan, table, snapshot))
-		tables_delete_current(&scan);
+	tables_scan(&scan, TABLE_DEFINITIONS, InvalidOid, snapshot);
+	while (tables_next(&scan))
+		if (current_definition(&scan).pair.table == table)
+			tables_delete_current(&scan);
 	tables_end(&scan);
 }
 

@@ -52,8 +52,11 @@ find_problem(const IndexState *state)
 	const StoredIndex *stored = &state->stored;
 	const Shape *shape = &state->shape;
 
-	if (!state->is_stored)
+	if (!state->has_head)
 		return "it has not been built since it was restored";
+	if (!state->is_stored)
+		return stored->format != FORMAT_VERSION ? "it has an unknown format version"
+												: "its head has a wrong checksum";
 	if (!stored->tracked)
 		return stored->fingerprint == shape->snapshot_fingerprint
 				   ? NULL
@@ -80,11 +83,10 @@ index_state_read(Oid table, IndexState *state)
 	AcceptInvalidationMessages();
 
 	*state = (IndexState){0};
-	state->is_stored = catalog_read(table, snapshot, &state->stored) &&
-					   members_find(state->stored.members, table) != NULL;
+	state->has_head = catalog_read(table, snapshot, &state->stored);
+	state->is_stored = state->has_head && catalog_is_readable(&state->stored);
 	if (state->is_stored)
-		state->definition =
-			(Definition){*members_find(state->stored.members, table), state->stored.tracked};
+		state->definition = (Definition){state->stored.members.pairs[0], state->stored.tracked};
 	else if (!definition_read(table, snapshot, &state->definition))
 		return false;
 	if (!columns_exist(state->definition.pair))

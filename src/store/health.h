@@ -15,7 +15,8 @@ typedef struct IndexState
 {
 	Definition definition;
 	Shape shape;
-	bool is_stored; /* else only the definition is there, as after a restore */
+	bool has_head;  /* else only the definition is there, as after a restore */
+	bool is_stored; /* it has a head that can be read */
 	StoredIndex stored;
 	const char *problem; /* NULL if the index is valid, as far as can be told without its log */
 } IndexState;

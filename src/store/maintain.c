@@ -29,7 +29,6 @@
 #include "catalog/pg_inherits.h"
 #include "storage/lmgr.h"
 #include "utils/acl.h"
-#include "utils/guc.h"
 #include "utils/inval.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
@@ -124,34 +123,6 @@ start_tracking(ColumnPair pair)
 	push_latest_snapshot(pair.table);
 }
 
-/* A view's code runs with its owner's rights, as in REFRESH MATERIALIZED VIEW. */
-static GraphIndex *
-scan_as_owner(const EdgeColumns *columns, ScanCounts *counts)
-{
-	Oid table = columns->pair.table;
-	Relation relation = relation_open(table, NoLock);
-	int64 estimate = (int64) Max(relation->rd_rel->reltuples, 0);
-	GraphIndex *index;
-	Oid caller;
-	int security;
-	int settings;
-
-	GetUserIdAndSecContext(&caller, &security);
-	SetUserIdAndSecContext(relation->rd_rel->relowner,
-						   security | SECURITY_RESTRICTED_OPERATION |
-							   (RELKIND_HAS_STORAGE(relation->rd_rel->relkind) ||
-										relation->rd_rel->relkind == RELKIND_PARTITIONED_TABLE
-									? SECURITY_NOFORCE_RLS
-									: 0));
-	settings = NewGUCNestLevel();
-	progress_phase(table, PHASE_SCANNING, estimate);
-	index = scan_into_index(columns, counts);
-	AtEOXact_GUC(false, settings);
-	SetUserIdAndSecContext(caller, security);
-	relation_close(relation, NoLock);
-	return index;
-}
-
 /* After the members of an index have changed, the old ones stop feeding it. */
 static void
 release_members(Members members)
@@ -195,7 +166,7 @@ rebuild(const Definition *definition, const IndexState *old)
 	goes_on = stored.tracked && is_tracking(old, &shape);
 	if (stored.tracked && !goes_on)
 		start_tracking(pair);
-	else if (was_tracked && !goes_on && old->is_stored)
+	else if (was_tracked && !goes_on && old->has_head)
 	{
 		(void) find_all_inheritors(table, AccessExclusiveLock, NULL);
 		PopActiveSnapshot();
@@ -248,6 +219,15 @@ maintain_build(Oid table, const char *source, const char *target, bool track)
 	result = rebuild(&definition, had_index ? &old : NULL);
 	definition_delete(table, GetActiveSnapshot());
 	definition_insert(&definition);
+	if (shape_of(definition.pair).varies)
+		ereport(
+			NOTICE,
+			errmsg("queries will not use this index, since the rows of \"%s\" may depend on the "
+				   "caller",
+				   edge_table_name(table)),
+			errdetail("It involves the current role, row-level security, or a function that is "
+					  "not immutable."),
+			errhint("Index a materialized view instead."));
 	end_maintenance();
 	return result;
 }
@@ -289,8 +269,7 @@ maintain_refresh(Oid table)
 	delta = log_compare(table, &(LogPosition){0}, GetActiveSnapshot());
 	result.changes = delta.backlog.change_count;
 
-	if (state.problem == NULL && state.stored.tracked && state.stored.format == FORMAT_VERSION &&
-		!index_may_have_been_emptied(&state))
+	if (state.problem == NULL && state.stored.tracked && !index_may_have_been_emptied(&state))
 	{
 		if (delta.count == 0)
 			result.action = REFRESH_NONE;
@@ -316,7 +295,7 @@ remove_index(Oid table)
 	List *relations = get_rel_relkind(table) ? find_all_inheritors(table, NoLock, NULL) : NIL;
 	Members present = {0, palloc0((list_length(relations) + 1) * sizeof(ColumnPair))};
 	StoredIndex stored;
-	bool is_stored = catalog_read(table, snapshot, &stored);
+	bool is_stored = catalog_read(table, snapshot, &stored) && catalog_is_readable(&stored);
 	ListCell *cell;
 
 	capture_discard(table);

@@ -179,8 +179,8 @@ open_indexed(const Request *request, const IndexState *state)
 
 	if (!shape_is_same_for_caller(&state->shape))
 		return open_table(request, false);
-	if (state->is_stored)
-		catalog_require_format(&state->stored);
+	if (state->has_head)
+		catalog_require_readable(&state->stored);
 	if (state->problem != NULL)
 		return open_despite(request, state->problem);
 	if (index_is_lagging(state))
@@ -188,8 +188,6 @@ open_indexed(const Request *request, const IndexState *state)
 	if (state->stored.tracked && setting_freshness == FRESHNESS_EXACT)
 		return open_live(request, &state->stored);
 
-	if (state->shape.is_view)
-		scan_nothing(request->columns.pair);
 	graph = open_stored(request, &state->stored, SOURCE_STORED);
 	graph->stamp = request->stamp;
 	return graph;

@@ -49,13 +49,6 @@ page_key(int32 array, int32 page_number)
 	return (int64) array << 32 | (uint32) page_number;
 }
 
-static void __attribute__((noreturn)) report_damage(Oid table, const char *what)
-{
-	ereport(ERROR, errcode(ERRCODE_INDEX_CORRUPTED),
-			errmsg("smcs index of \"%s\" is damaged: %s", edge_table_name(table), what),
-			errhint("Rebuild the index with SELECT smcs_build(%s).", edge_table_literal(table)));
-}
-
 static char *
 page_problem(int64 key, const char *problem)
 {
@@ -106,9 +99,6 @@ pages_open(const StoredIndex *stored)
 	const char *header = VARDATA(stored->header);
 	int32 length = (int32) (VARSIZE(stored->header) - VARHDRSZ);
 
-	catalog_require_format(stored);
-	if (checksum_of(stored->build_id, stored->version, header, length) != stored->checksum)
-		report_damage(stored->table, "its header has a wrong checksum");
 	*owner = (PageOwner){stored->table, stored->build_id};
 	return gindex_open(header, length, (PageSource){fetch_page, owner});
 }

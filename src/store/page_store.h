@@ -8,8 +8,8 @@
 #include "store/catalog.h"
 
 /*
- * Opens the index in the current memory context.  It fetches pages under whichever snapshot is
- * active then, so use it only under snapshots that see this version of `stored`.
+ * Opens a readable index in the current memory context.  It fetches pages under whichever snapshot
+ * is active then, so use it only under snapshots that see this version of `stored`.
  */
 extern GraphIndex *pages_open(const StoredIndex *stored);
 

@@ -9,9 +9,12 @@
 #include "store/ids.h"
 #include "store/progress.h"
 
+#include "access/relation.h"
 #include "executor/spi.h"
+#include "utils/guc.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
+#include "utils/rel.h"
 
 /* Detoasted and converted ids are freed, and progress is reported, after this many rows. */
 #define BATCH_ROWS 256
@@ -81,11 +84,11 @@ do_nothing(DestReceiver *receiver)
 }
 
 static void
-run_select(ColumnPair pair, const char *limit, DestReceiver *receiver)
+run_select(ColumnPair pair, DestReceiver *receiver)
 {
 	SPIExecuteOptions options = {.read_only = true, .dest = receiver};
-	char *query = psprintf("SELECT %s, %s FROM %s%s", columns_sql(pair, 0), columns_sql(pair, 1),
-						   edge_table_sql(pair.table), limit);
+	char *query = psprintf("SELECT %s, %s FROM %s", columns_sql(pair, 0), columns_sql(pair, 1),
+						   edge_table_sql(pair.table));
 	int status;
 
 	SPI_connect();
@@ -106,7 +109,7 @@ scan_edges(const EdgeColumns *columns, RowVisitor visit, void *context)
 		.caller = CurrentMemoryContext,
 		.batch = AllocSetContextCreate(CurrentMemoryContext, "smcs rows", ALLOCSET_DEFAULT_SIZES)};
 
-	run_select(columns->pair, "", &self.receiver);
+	run_select(columns->pair, &self.receiver);
 	MemoryContextDelete(self.batch);
 	return self.counts;
 }
@@ -130,8 +133,28 @@ scan_into_index(const EdgeColumns *columns, ScanCounts *counts)
 	return gindex_build(&graph);
 }
 
-void
-scan_nothing(ColumnPair pair)
+GraphIndex *
+scan_as_owner(const EdgeColumns *columns, ScanCounts *counts)
 {
-	run_select(pair, " LIMIT 0", None_Receiver);
+	Relation relation = relation_open(columns->pair.table, NoLock);
+	int restrictions = SECURITY_RESTRICTED_OPERATION;
+	GraphIndex *index;
+	Oid caller;
+	int security;
+	int settings;
+
+	/* A table's index holds all its rows.  A view's holds those that the view shows. */
+	if (relation->rd_rel->relkind != RELKIND_VIEW)
+		restrictions |= SECURITY_NOFORCE_RLS;
+	progress_phase(columns->pair.table, PHASE_SCANNING,
+				   (int64) Max(relation->rd_rel->reltuples, 0));
+
+	GetUserIdAndSecContext(&caller, &security);
+	SetUserIdAndSecContext(relation->rd_rel->relowner, security | restrictions);
+	settings = NewGUCNestLevel();
+	index = scan_into_index(columns, counts);
+	AtEOXact_GUC(false, settings);
+	SetUserIdAndSecContext(caller, security);
+	relation_close(relation, NoLock);
+	return index;
 }

@@ -25,7 +25,7 @@ extern ScanCounts scan_edges(const EdgeColumns *columns, RowVisitor visit, void 
 /* Indexes the table in the current memory context. */
 extern GraphIndex *scan_into_index(const EdgeColumns *columns, ScanCounts *counts);
 
-/* Fails as a scan would for lack of a privilege on what lies behind a view, but reads nothing. */
-extern void scan_nothing(ColumnPair pair);
+/* The same with the owner's rights, as REFRESH MATERIALIZED VIEW runs a view's code. */
+extern GraphIndex *scan_as_owner(const EdgeColumns *columns, ScanCounts *counts);
 
 #endif

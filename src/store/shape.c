@@ -157,7 +157,8 @@ shape_is_same_for_caller(const Shape *shape)
 	Oid table = shape->members.pairs[0].table;
 	ListCell *cell;
 
-	if (shape->varies || edge_table_is_filtered(table))
+	if (shape->varies || edge_table_is_filtered(table) ||
+		(shape->is_view && !view_inspect(table).readable))
 		return false;
 	foreach (cell, shape->servers)
 	{

@@ -18,6 +18,8 @@
 #include "foreign/fdwapi.h"
 #include "nodes/nodeFuncs.h"
 #include "rewrite/rewriteHandler.h"
+#include "utils/acl.h"
+#include "utils/builtins.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
@@ -26,7 +28,8 @@
 typedef struct ViewWalk
 {
 	ViewFacts facts;
-	Oid reader;    /* whose rights the view being walked uses; InvalidOid for the caller's */
+	Oid view;      /* the one being walked */
+	Oid reader;    /* whose rights it uses; InvalidOid for the caller's */
 	List *visited; /* views */
 } ViewWalk;
 
@@ -41,9 +44,13 @@ is_time_type(Oid type)
 static bool
 function_varies(Oid function, void *context)
 {
+	ViewWalk *walk = context;
 	char volatility = func_volatile(function);
 	Oid *arguments;
 	int count;
+
+	walk->facts.readable &= DatumGetBool(DirectFunctionCall2(
+		has_function_privilege_id, ObjectIdGetDatum(function), CStringGetTextDatum("EXECUTE")));
 
 	if (volatility == PROVOLATILE_IMMUTABLE)
 		return false;
@@ -63,8 +70,12 @@ static void
 walk_relation(Oid oid, ViewWalk *walk)
 {
 	Relation relation = relation_open(oid, AccessShareLock);
+	Oid reader = OidIsValid(walk->reader) ? walk->reader : GetUserId();
 	ListCell *cell;
 
+	/* A view's rule names the view itself, and the outermost one is the caller's to check. */
+	if (oid != walk->view && OidIsValid(walk->view))
+		walk->facts.readable &= pg_class_aclcheck(oid, reader, ACL_SELECT) == ACLCHECK_OK;
 	if (relation->rd_rel->relkind == RELKIND_VIEW)
 		walk_view(relation, walk);
 	else if (OidIsValid(walk->reader))
@@ -98,13 +109,14 @@ walk_node(Node *node, void *context)
 
 	if (IsA(node, SQLValueFunction) && ((SQLValueFunction *) node)->type == NAMEOID)
 		walk->facts.varies = true;
-	walk->facts.varies |= check_functions_in_node(node, function_varies, NULL);
+	walk->facts.varies |= check_functions_in_node(node, function_varies, walk);
 	return expression_tree_walker(node, walk_node, walk);
 }
 
 static void
 walk_view(Relation view, ViewWalk *walk)
 {
+	Oid outer_view = walk->view;
 	Oid outer_reader = walk->reader;
 	Query *query;
 	char *text;
@@ -118,14 +130,16 @@ walk_view(Relation view, ViewWalk *walk)
 	walk->facts.fingerprint = hash_bytes_extended((unsigned char *) text, (int) strlen(text),
 												  walk->facts.fingerprint + view->rd_rel->relowner);
 	walk->reader = RelationHasSecurityInvoker(view) ? InvalidOid : view->rd_rel->relowner;
+	walk->view = RelationGetRelid(view);
 	(void) walk_node((Node *) query, walk);
+	walk->view = outer_view;
 	walk->reader = outer_reader;
 }
 
 ViewFacts
 view_inspect(Oid view)
 {
-	ViewWalk walk = {0};
+	ViewWalk walk = {.facts.readable = true};
 
 	walk_relation(view, &walk);
 	return walk.facts;

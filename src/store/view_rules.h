@@ -12,10 +12,12 @@
 typedef struct ViewFacts
 {
 	bool varies;        /* its rows may depend on who asks, or on a setting */
+	bool readable;      /* the caller has the privileges on all that lies beneath it */
 	List *servers;      /* foreign servers that it reaches with the caller's user mapping */
 	uint64 fingerprint; /* of its definition and of the views beneath it */
 } ViewFacts;
 
+/* Runs none of the view's code, as planning it would. */
 extern ViewFacts view_inspect(Oid view);
 
 #endif
