@@ -12,10 +12,12 @@
  * without them is a lower bound, so the balanced strategy needs them only for the part at the top.
  * The part that has reached the hubs, whose lists are the long ones, seldom gets there.
  */
-#include "search/discover_seen.h"
+#include "search/discover.h"
 
+#include "graph/keyed_edges.h"
 #include "graph/loop.h"
 #include "graph/union_find.h"
+#include "search/steiner.h"
 
 #include "common/pg_prng.h"
 
@@ -64,7 +66,7 @@ typedef struct Explorer
 	int32 lookups;
 	NeighborList list;
 
-	SeenGraph seen;
+	KeyedEdges seen;
 	SeenNode *nodes;
 	int32 node_room;
 	int32 next_in_line; /* no node before it is a candidate */
@@ -166,7 +168,7 @@ static int32
 meet_node(Explorer *explorer, NodeKey key, int32 part)
 {
 	int32 known = explorer->seen.node_count;
-	int32 node = seen_number(&explorer->seen, key);
+	int32 node = keyed_edges_number(&explorer->seen, key);
 
 	if (node < known)
 		return node;
@@ -226,7 +228,7 @@ look_up(Explorer *explorer, int32 u)
 		if (v == u)
 			continue;
 		degree++;
-		seen_add_edge(&explorer->seen, u, v);
+		keyed_edges_add(&explorer->seen, u, v);
 		merge_parts(explorer, part_of(explorer, u), part_of(explorer, v));
 		if (neighbor->looked_up)
 			continue;
@@ -258,7 +260,7 @@ fetch_degrees(Explorer *explorer, Part *part)
 		explorer->source->count_neighbors(explorer->source, keys, count, list);
 	for (int32 i = 0; i < list->count; i++)
 	{
-		int32 node = seen_find(&explorer->seen, list->items[i].key);
+		int32 node = keyed_edges_find(&explorer->seen, list->items[i].key);
 
 		check_interrupts_at(i);
 		if (node == NO_NODE)
@@ -403,6 +405,33 @@ explore(Explorer *explorer, int32 max_lookups)
 	return NO_NODE;
 }
 
+/* The offline phase: a Steiner tree of the first query_count nodes in the edges seen. */
+static void
+find_tree(const KeyedEdges *seen, int32 query_count, Discovery *result)
+{
+	Graph graph = keyed_edges_graph(seen);
+	int32 *positions = NEW_ARRAY(int32, seen->node_count);
+	Tree tree;
+
+	for (int32 u = 0; u < query_count; u++)
+		positions[u] = u;
+	tree = steiner_tree(graph_view(&graph), (NodeList){positions, query_count});
+	result->size = tree.size;
+	result->nodes = NEW_ARRAY(NodeKey, tree.size);
+	result->parents = NEW_ARRAY(int32, tree.size);
+	result->is_query = NEW_ARRAY(bool, tree.size);
+	for (int32 i = 0; i < tree.size; i++)
+		positions[tree.nodes[i]] = i;
+	for (int32 i = 0; i < tree.size; i++)
+	{
+		result->nodes[i] = seen->keys[tree.nodes[i]];
+		result->parents[i] = tree.parents[i] == NO_NODE ? -1 : positions[tree.parents[i]];
+		result->is_query[i] = tree.nodes[i] < query_count;
+	}
+	smcs_free(positions);
+	graph_free(&graph);
+}
+
 Discovery
 discover_tree(NeighborSource *source, const NodeKey *query, int32 query_count,
 			  const DiscoverOptions *options)
@@ -411,7 +440,7 @@ discover_tree(NeighborSource *source, const NodeKey *query, int32 query_count,
 	Explorer explorer = {.source = source,
 						 .strategy = options->strategy,
 						 .rank_by = ranks ? options->rank_by : RANK_BY_RANDOM,
-						 .seen = seen_create(),
+						 .seen = keyed_edges_create(),
 						 .turns.direction = options->strategy == DISCOVER_UNBALANCED ? 1 : -1};
 	Discovery result = {.outcome = DISCOVER_JOINED};
 	int32 cut_off;
@@ -427,10 +456,11 @@ discover_tree(NeighborSource *source, const NodeKey *query, int32 query_count,
 	{
 		result.outcome = DISCOVER_UNREACHABLE;
 		result.cut_off = explorer.seen.keys[cut_off];
+		result.is_isolated = explorer.nodes[cut_off].pre_degree == 0;
 	}
 	else if (explorer.part_count > 1)
 		result.outcome = DISCOVER_BUDGET_SPENT;
 	else
-		seen_tree(&explorer.seen, query_count, &result);
+		find_tree(&explorer.seen, query_count, &result);
 	return result;
 }

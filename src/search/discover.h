@@ -5,38 +5,7 @@
 #ifndef SMCS_DISCOVER_H
 #define SMCS_DISCOVER_H
 
-#include "graph/node_key.h"
-
-typedef struct Neighbor
-{
-	NodeKey key;
-	int32 degree; /* 0 if not known */
-} Neighbor;
-
-/* Start from {0}.  The list owns copies of its strings. */
-typedef struct NeighborList
-{
-	Neighbor *items;
-	int32 count;
-	int32 room;
-} NeighborList;
-
-extern void neighbor_list_add(NeighborList *list, NodeKey key, int32 degree);
-
-typedef struct NeighborSource NeighborSource;
-
-struct NeighborSource
-{
-	/* Adds a node's neighbours in any order.  Repeats and the node itself do no harm. */
-	void (*look_up)(NeighborSource *source, NodeKey node, NeighborList *result);
-
-	/*
-	 * NULL, or adds these nodes with their degrees, in any order.  It is asked about a node at most
-	 * once, and only when a choice depends on the answer.
-	 */
-	void (*count_neighbors)(NeighborSource *source, const NodeKey *nodes, int32 count,
-							NeighborList *result);
-};
+#include "graph/neighbor_source.h"
 
 typedef enum DiscoverStrategy
 {
@@ -73,8 +42,9 @@ typedef struct Discovery
 {
 	DiscoverOutcome outcome;
 	int32 lookups;
-	NodeKey cut_off; /* if unreachable: a query node all of whose component was seen */
-	int32 size;      /* of the tree; 0 unless joined */
+	NodeKey cut_off;  /* if unreachable: a query node all of whose component was seen */
+	bool is_isolated; /* that node has no edge */
+	int32 size;       /* of the tree; 0 unless joined */
 	NodeKey *nodes;
 	int32 *parents; /* positions in `nodes`; -1 for the root, which is the least query node */
 	bool *is_query;

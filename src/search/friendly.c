@@ -55,7 +55,7 @@ run_steiner_swap(FriendlySearch *search, NodeList query)
 }
 
 FriendlyAnswer
-friendly_community(GraphView *view, NodeList query, const Conflicts *conflicts,
+friendly_community(GraphView *view, NodeList query, ConflictView *conflicts,
 				   const FriendlyOptions *options)
 {
 	Group *group = group_create(view, query, conflicts);

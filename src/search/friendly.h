@@ -7,26 +7,19 @@
 
 #include "graph/view.h"
 
-/* Pairs in ascending order, so that the second nodes of one first node are a slice. */
-typedef struct PairList
+typedef enum ConflictSide
 {
-	int32 count;
-	int32 *firsts;
-	int32 *seconds;
-} PairList;
+	DISLIKES,
+	DISLIKED_BY
+} ConflictSide;
 
-/* Who dislikes whom, listed from both sides. */
-typedef struct Conflicts
+typedef struct ConflictView ConflictView;
+
+struct ConflictView
 {
-	PairList dislikes;
-	PairList disliked_by;
-} Conflicts;
-
-/* In each pair u dislikes v.  Drops repeats and pairs of one node.  O(c log c) for c pairs. */
-extern Conflicts conflicts_from_pairs(const Edge *pairs, int64 count);
-
-/* The nodes paired with `first`, ascending. */
-extern NodeList paired_with(const PairList *pairs, int32 first);
+	/* Other nodes that a node dislikes or is disliked by, ascending; good until the next call. */
+	NodeList (*opponents)(ConflictView *view, int32 node, ConflictSide side);
+};
 
 typedef enum FriendlyAlgorithm
 {
@@ -65,8 +58,7 @@ typedef struct FriendlyAnswer
  * Past the first Steiner tree, or Greedy's peeling of the component, each of the max_iterations
  * rounds takes a number of steps that is linear in the degrees of the group's members.
  */
-extern FriendlyAnswer friendly_community(GraphView *view, NodeList query,
-										 const Conflicts *conflicts,
+extern FriendlyAnswer friendly_community(GraphView *view, NodeList query, ConflictView *conflicts,
 										 const FriendlyOptions *options);
 
 #endif

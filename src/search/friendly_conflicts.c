@@ -1,64 +1,110 @@
 /*
  * friendly_conflicts.c
- *		Conflicts as sorted pairs, which take no room for the nodes that have none.
+ *		Conflicts in adjacency arrays with numbers of their own.
+ *
+ * A search asks about few nodes, so ids are translated only then.  A table thus costs no reading of
+ * the graph's id map, and stays right when the graph is opened again with other numbers.
  */
-#include "search/friendly.h"
+#include "search/friendly_conflicts.h"
 
+#include "graph/keyed_edges.h"
 #include "graph/loop.h"
 #include "graph/sort.h"
 
-#define ST_SORT sort_packed_pairs
-#define ST_ELEMENT_TYPE uint64
-#define ST_COMPARE(a, b) ((*(a) > *(b)) - (*(a) < *(b)))
-#define ST_CHECK_FOR_INTERRUPTS
-#define ST_SCOPE static
-#define ST_DEFINE
-#include "lib/sort_template.h"
-
-static PairList
-list_pairs(const Edge *pairs, int32 count, bool reversed)
+struct ConflictTable
 {
-	uint64 *packed = NEW_ARRAY(uint64, count);
-	PairList list = {0, NEW_ARRAY(int32, count), NEW_ARRAY(int32, count)};
+	KeyedEdges pairs;
+	Graph sides[2]; /* by ConflictSide; each lists a pair at one end only */
+};
 
-	for (int32 i = 0; i < count; i++)
-	{
-		uint64 u = pairs[i].u;
-		uint64 v = pairs[i].v;
+typedef struct TableView
+{
+	ConflictView view;
+	const ConflictTable *table;
+	NodeNames names;
+	int32 *nodes;
+	int32 room;
+} TableView;
 
-		check_interrupts_at(i);
-		packed[i] = reversed ? v << 32 | u : u << 32 | v;
-	}
-	sort_packed_pairs(packed, count);
-	for (int32 i = 0; i < count; i++)
-	{
-		int32 first = (int32) (packed[i] >> 32);
-		int32 second = (int32) (packed[i] & PG_UINT32_MAX);
+ConflictTable *
+conflict_table_create(void)
+{
+	ConflictTable *table = NEW_ZEROED(ConflictTable, 1);
 
-		check_interrupts_at(i);
-		if (first == second || (i > 0 && packed[i] == packed[i - 1]))
-			continue;
-		list.firsts[list.count] = first;
-		list.seconds[list.count++] = second;
-	}
-	smcs_free(packed);
-	return list;
+	table->pairs = keyed_edges_create();
+	return table;
 }
 
-Conflicts
-conflicts_from_pairs(const Edge *pairs, int64 count)
+void
+conflict_table_add(ConflictTable *table, NodeKey disliker, NodeKey disliked)
 {
-	if (count > PG_INT32_MAX)
+	int32 u = keyed_edges_number(&table->pairs, disliker);
+
+	if (table->pairs.edge_count == PG_INT32_MAX)
 		smcs_fail(FAILURE_LIMIT, "there are more than %d conflicts", PG_INT32_MAX);
-	return (Conflicts){list_pairs(pairs, (int32) count, false),
-					   list_pairs(pairs, (int32) count, true)};
+	keyed_edges_add(&table->pairs, u, keyed_edges_number(&table->pairs, disliked));
 }
 
-NodeList
-paired_with(const PairList *pairs, int32 first)
+static Graph
+list_side(const KeyedEdges *pairs, ConflictSide side)
 {
-	int32 start = lower_bound(pairs->firsts, pairs->count, first);
+	Graph lists = {pairs->node_count, NEW_ZEROED(int64, pairs->node_count + 1),
+				   NEW_ARRAY(int32, pairs->edge_count)};
 
-	return (NodeList){pairs->seconds + start,
-					  lower_bound(pairs->firsts + start, pairs->count - start, first + 1)};
+	for (int64 i = 0; i < pairs->edge_count; i++)
+	{
+		check_interrupts_at(i);
+		lists.offsets[side == DISLIKES ? pairs->edges[i].u : pairs->edges[i].v]++;
+	}
+	for (int32 node = 0; node < pairs->node_count; node++)
+		lists.offsets[node + 1] += lists.offsets[node];
+	for (int64 i = 0; i < pairs->edge_count; i++)
+	{
+		Edge pair =
+			side == DISLIKES ? pairs->edges[i] : (Edge){pairs->edges[i].v, pairs->edges[i].u};
+
+		check_interrupts_at(i);
+		lists.neighbors[--lists.offsets[pair.u]] = pair.v;
+	}
+	return lists;
+}
+
+void
+conflict_table_finish(ConflictTable *table)
+{
+	table->sides[DISLIKES] = list_side(&table->pairs, DISLIKES);
+	table->sides[DISLIKED_BY] = list_side(&table->pairs, DISLIKED_BY);
+	smcs_free(table->pairs.edges);
+	table->pairs.edges = NULL;
+}
+
+static NodeList
+table_opponents(ConflictView *base, int32 node, ConflictSide side)
+{
+	TableView *view = (TableView *) base;
+	const KeyedEdges *pairs = &view->table->pairs;
+	int32 number = keyed_edges_find(pairs, view->names.key(view->names.context, node));
+	NodeList list;
+	int32 count = 0;
+
+	if (number == NO_NODE)
+		return (NodeList){NULL, 0};
+	list = graph_neighbors(&view->table->sides[side], number);
+	RESERVE(view->nodes, view->room, Max(list.count, 1));
+	for (int32 i = 0; i < list.count; i++)
+	{
+		smcs_check_interrupts();
+		view->nodes[count] = view->names.find(view->names.context, pairs->keys[list.nodes[i]]);
+		count += view->nodes[count] != NO_NODE;
+	}
+	return (NodeList){view->nodes, sort_distinct_nodes(view->nodes, count)};
+}
+
+ConflictView *
+conflict_view(const ConflictTable *table, NodeNames names)
+{
+	TableView *view = NEW_ARRAY(TableView, 1);
+
+	*view = (TableView){.view.opponents = table_opponents, .table = table, .names = names};
+	return &view->view;
 }

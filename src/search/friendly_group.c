@@ -119,13 +119,14 @@ load_ties(Group *group, int32 number)
 {
 	int32 node = group->slots[number].node;
 	Ties *ties = group->slots[number].ties;
+	ConflictView *conflicts = group->conflicts;
 
 	if (ties != NULL)
 		return ties;
 	ties = NEW_ZEROED(Ties, 1);
 	ties->neighbors = slots_of(group, group->view->neighbors(group->view, node));
-	ties->dislikes = slots_of(group, paired_with(&group->conflicts->dislikes, node));
-	ties->disliked_by = slots_of(group, paired_with(&group->conflicts->disliked_by, node));
+	ties->dislikes = slots_of(group, conflicts->opponents(conflicts, node, DISLIKES));
+	ties->disliked_by = slots_of(group, conflicts->opponents(conflicts, node, DISLIKED_BY));
 	group->slots[number].ties = ties;
 	return ties;
 }
@@ -262,7 +263,7 @@ group_leave(Group *group, int32 slot)
 }
 
 Group *
-group_create(GraphView *view, NodeList query, const Conflicts *conflicts)
+group_create(GraphView *view, NodeList query, ConflictView *conflicts)
 {
 	Group *group = NEW_ARRAY(Group, 1);
 

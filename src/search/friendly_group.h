@@ -71,7 +71,7 @@ typedef struct Bucket
 typedef struct Group
 {
 	GraphView *view;
-	const Conflicts *conflicts;
+	ConflictView *conflicts;
 	int32 query_count;
 
 	NodeMap numbers;
@@ -130,7 +130,7 @@ leaving_relief(const Slot *slot)
 }
 
 /* The group of the query nodes alone, which need not be connected. */
-extern Group *group_create(GraphView *view, NodeList query, const Conflicts *conflicts);
+extern Group *group_create(GraphView *view, NodeList query, ConflictView *conflicts);
 
 /* A node's slot, made if need be.  This and group_join may move the array of slots. */
 extern int32 group_slot(Group *group, int32 node);

@@ -5,6 +5,7 @@
 #include "unit.h"
 
 #include "graph/sort.h"
+#include "search/friendly_conflicts.h"
 #include "search/friendly_group.h"
 #include "shapes.h"
 
@@ -47,6 +48,35 @@ static int32
 uncounted_degree(GraphView *view, int32 node)
 {
 	return graph_neighbors(((CountingView *) view)->graph, node).count;
+}
+
+/* The conflicts as the server keeps them: by id, here ten times the node's number. */
+static NodeKey
+id_of_node(void *context, int32 node)
+{
+	return (NodeKey){.integer = 10 * (int64) node};
+}
+
+static int32
+node_of_id(void *context, NodeKey key)
+{
+	return key.integer % 10 == 0 ? (int32) (key.integer / 10) : NO_NODE;
+}
+
+static ConflictView *
+conflicts_of(const Case *test)
+{
+	ConflictTable *table = conflict_table_create();
+
+	for (int64 i = 0; i < test->pairs.count; i++)
+	{
+		NodeKey known = id_of_node(NULL, test->pairs.edges[i].u);
+
+		conflict_table_add(table, known, id_of_node(NULL, test->pairs.edges[i].v));
+		conflict_table_add(table, known, (NodeKey){.integer = known.integer + 1});
+	}
+	conflict_table_finish(table);
+	return conflict_view(table, (NodeNames){id_of_node, node_of_id, NULL});
 }
 
 static bool
@@ -116,7 +146,7 @@ static int32
 solve(const Case *test, FriendlyAlgorithm algorithm, FriendlyAnswer *answer)
 {
 	CountingView counting = {*graph_view(&test->graph), &test->graph};
-	Conflicts conflicts = conflicts_from_pairs(test->pairs.edges, test->pairs.count);
+	ConflictView *conflicts = conflicts_of(test);
 	FriendlyOptions options = test->options;
 	bool *member = NEW_ZEROED(bool, test->graph.node_count);
 	bool *upset = NEW_ARRAY(bool, test->graph.node_count);
@@ -128,7 +158,7 @@ solve(const Case *test, FriendlyAlgorithm algorithm, FriendlyAnswer *answer)
 	entries_read = 0;
 	options.algorithm = algorithm;
 	*answer = friendly_community(&counting.view, (NodeList){test->query, test->query_count},
-								 &conflicts, &options);
+								 conflicts, &options);
 	if (answer->size == 0)
 	{
 		CHECK(answer->density < options.min_density || answer->density == 0,
@@ -319,14 +349,12 @@ test_group_bookkeeping(void)
 		pg_prng_state random = seeded_random(seed);
 		bool member[30] = {0};
 		bool upset[30];
-		Conflicts conflicts;
 		Group *group;
 
 		if (graph.node_count == 0)
 			continue;
 		test = random_case(graph, seed);
-		conflicts = conflicts_from_pairs(test.pairs.edges, test.pairs.count);
-		group = group_create(graph_view(&graph), (NodeList){test.query, 1}, &conflicts);
+		group = group_create(graph_view(&graph), (NodeList){test.query, 1}, conflicts_of(&test));
 		member[test.query[0]] = true;
 		for (int32 step = 0; step < 300; step++)
 		{
@@ -375,7 +403,7 @@ test_same_seed_same_answer(void)
 	test = random_case(simple_graph(&list), 7);
 	test.options.min_density = 0.4;
 	solve(&test, FRIENDLY_STEINER_SWAP, &first);
-	for (int64 i = 0, count = test.pairs.count; i < count; i += 2)
+	for (int64 i = test.pairs.count - 1; i >= 0; i -= 2)
 		add_edge(&test.pairs, test.pairs.edges[i].u, test.pairs.edges[i].v);
 	solve(&test, FRIENDLY_STEINER_SWAP, &second);
 	CHECK(first.size > 0 && first.size == second.size &&
