@@ -41,7 +41,7 @@ CREATE TABLE smcs_internal.indexes (
     tracked boolean NOT NULL,
     members bytea NOT NULL,
     header bytea NOT NULL
-);
+) WITH (vacuum_truncate = false);
 
 CREATE TABLE smcs_internal.pages (
     edges_table oid,
@@ -52,6 +52,7 @@ CREATE TABLE smcs_internal.pages (
 );
 ALTER TABLE smcs_internal.pages ALTER data SET STORAGE PLAIN, ALTER data SET STATISTICS 0;
 
+-- Every refresh empties it.  Truncating it then would lock out writers and cancel standby queries.
 CREATE TABLE smcs_internal.changes (
     edges_table oid,
     transaction bigint,
@@ -61,7 +62,7 @@ CREATE TABLE smcs_internal.changes (
     kind "char" NOT NULL,
     batch bytea NOT NULL,
     PRIMARY KEY (edges_table, transaction, sequence)
-);
+) WITH (vacuum_truncate = false);
 ALTER TABLE smcs_internal.changes ALTER batch SET STORAGE EXTERNAL, ALTER batch SET STATISTICS 0;
 
 -- Emptied by the same crashes that empty users' unlogged tables.

@@ -4,7 +4,6 @@
  */
 #include "store/ids.h"
 
-#include "catalog/pg_type.h"
 #include "fmgr.h"
 #include "utils/builtins.h"
 #include "utils/numeric.h"
@@ -58,7 +57,7 @@ numeric_as_integer(Datum value, int64 *integer)
 }
 
 bool
-id_try_key(Datum value, Oid base_type, NodeKey *key)
+id_try_other_key(Datum value, Oid base_type, NodeKey *key)
 {
 	text *string;
 
@@ -67,12 +66,6 @@ id_try_key(Datum value, Oid base_type, NodeKey *key)
 	{
 		case INT2OID:
 			key->integer = DatumGetInt16(value);
-			return true;
-		case INT4OID:
-			key->integer = DatumGetInt32(value);
-			return true;
-		case INT8OID:
-			key->integer = DatumGetInt64(value);
 			return true;
 		case NUMERICOID:
 			return numeric_as_integer(value, &key->integer);
@@ -90,17 +83,13 @@ id_try_key(Datum value, Oid base_type, NodeKey *key)
 	}
 }
 
-NodeKey
-id_key(Datum value, Oid base_type)
+void
+id_reject_numeric(Datum value)
 {
-	NodeKey key;
-
-	if (!id_try_key(value, base_type, &key))
-		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("node id %s is not a whole number in the range of bigint",
-					   DatumGetCString(DirectFunctionCall1(numeric_out, value))),
-				errhint("Correct the row, or use a view that casts both columns to text."));
-	return key;
+	ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+			errmsg("node id %s is not a whole number in the range of bigint",
+				   DatumGetCString(DirectFunctionCall1(numeric_out, value))),
+			errhint("Correct the row, or use a view that casts both columns to text."));
 }
 
 Datum

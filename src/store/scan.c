@@ -51,8 +51,10 @@ receive_row(TupleTableSlot *slot, DestReceiver *receiver)
 	}
 
 	executor = MemoryContextSwitchTo(self->batch);
-	source = id_key(slot->tts_values[0], self->columns->types[0]);
-	target = id_key(slot->tts_values[1], self->columns->types[1]);
+	if (!id_try_key(slot->tts_values[0], self->columns->types[0], &source))
+		id_reject_numeric(slot->tts_values[0]);
+	if (!id_try_key(slot->tts_values[1], self->columns->types[1], &target))
+		id_reject_numeric(slot->tts_values[1]);
 	MemoryContextSwitchTo(self->caller);
 	if (node_key_compare(source, target) == 0)
 		self->counts.skipped++;

@@ -28,7 +28,7 @@ SCRIPTS = [
     (3, "SELECT smcs_refresh('edges');"),
     (1, "CALL smcs_maintain();"),
     (1, "SELECT smcs_build('edges');"),
-    (1, "VACUUM smcs_internal.changes, smcs_internal.pages;"),
+    (1, "VACUUM (TRUNCATE false) smcs_internal.changes, smcs_internal.pages;"),
 ]
 
 

@@ -52,7 +52,8 @@ def test_dot(db):
 
     assert sorted(labels.values()) == sorted(IDS + ["alone"])
     assert highlighted == set(IDS[:2])
-    assert sorted(sorted(labels[end] for end in edge) for edge in edges) == sorted(map(sorted, RING))
+    drawn = [sorted(labels[end] for end in edge) for edge in edges]
+    assert sorted(drawn) == sorted(map(sorted, RING))
 
 
 def test_dot_with_control_characters_renders(db):
