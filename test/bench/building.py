@@ -43,6 +43,7 @@ def watched_build(bench: Bench, graph: Graph) -> tuple[float, int, int]:
     drop_index(bench, graph)
     stored_before = stored_bytes(bench.db)
     with connect() as connection:
+        connection.execute("SET smcs.max_memory = '16GB'")
         process = connection.info.backend_pid
         samples = [private_bytes(process)]
         finished = threading.Event()

@@ -1,10 +1,12 @@
 """Right answers on real graphs
 
-Each row counts the answers that agree with a reference from another program. The yardstick checks
+Each row counts the answers that differ from a reference from another program. The yardstick checks
 that a minimal answer holds the query nodes, has their connectivity, and has no node to spare.
 """
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from harness import Bench, Graph, Result, array
 from workloads import answer, read_reference, reference_queries, run_yardstick
@@ -13,7 +15,7 @@ ORDER = 10
 
 
 def agreement(what: str, graph: Graph, agrees: list[bool]) -> Result:
-    return Result(what, graph.name, sum(agrees), "", "of", len(agrees), at_least=1,
+    return Result(f"{len(agrees)} {what}", graph.name, agrees.count(False), "wrong", at_most=0,
                   correctness=True)
 
 
@@ -33,16 +35,17 @@ def check_levels(bench: Bench, graph: Graph) -> Result:
 
 def check_queries(bench: Bench, graph: Graph) -> Iterator[Result]:
     queries = reference_queries(bench, graph)
-    yield agreement("connectivity and size of smcs_maximum", graph, [
+    yield agreement("connectivities and maximum sizes", graph, [
         bench.rows(f"""SELECT smcs_connectivity('{graph.table}', {array(query.nodes)}), count(*)
                        FROM smcs_maximum('{graph.table}', {array(query.nodes)})""")
         == [(query.connectivity, query.maximum_size)] for query in queries])
     if bench.yardstick:
-        verdicts = run_yardstick(bench, "verify", graph, (
-            query.yardstick_line(answer(bench, graph, query.nodes, options)[1])
-            for options in ("", "effort => 5") for query in queries))
-        yield agreement("smcs_minimal verified, at efforts 1 and 5", graph,
-                        [verdict == "ok" for verdict in verdicts])
+        batches = [[query.yardstick_line(answer(bench, graph, query.nodes, options)[1])
+                    for query in queries] for options in ("", "effort => 5")]
+        with ThreadPoolExecutor() as pool:
+            verdicts = pool.map(partial(run_yardstick, bench, "verify", graph), batches)
+        yield agreement("minimal answers, at efforts 1 and 5", graph,
+                        [verdict == "ok" for batch in verdicts for verdict in batch])
 
 
 def run(bench: Bench) -> Iterator[Result]:

@@ -148,7 +148,7 @@ class Bench:
         with self.db.transaction():
             self.db.execute(f"CREATE TABLE {table} ({columns})")
             self.db.execute(f"COPY {table} FROM '{path}' (FREEZE)")
-        self.db.execute(f"ANALYZE {table}")
+        self.db.execute(f"VACUUM ANALYZE {table}")
         self.db.execute("CHECKPOINT")
         self.loaded[name] = Graph(name, table, path)
 

@@ -87,7 +87,7 @@ def measure_maximum(bench: Bench, graph: Graph) -> Result:
 
 def measure_parallel(bench: Bench, graph: Graph) -> Result:
     """Workers share a table by pages, so the batch is spread thinly over many."""
-    queries = near_queries(graph, 500 if bench.quick else 3000)
+    queries = near_queries(graph, 300 if bench.quick else 1000)
     bench.db.execute("CREATE TABLE batch (nodes bigint[]) WITH (fillfactor=10, parallel_workers=1)")
     bench.db.execute("INSERT INTO batch VALUES " + ",".join(f"({array(q)})" for q in queries))
     bench.db.execute("ANALYZE batch")

@@ -24,7 +24,7 @@ def quantity(value: float, unit: str) -> str:
 
 
 def ratio(value: float) -> str:
-    return f"1/{number(round(1 / value, 1))}" if 0 < value < 0.34 else number(value)
+    return f"1/{number(round(1 / value, 1))}" if 0 < value < 0.25 else number(value)
 
 
 def results_table(results: Sequence[Result]) -> Table:

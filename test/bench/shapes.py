@@ -1,13 +1,12 @@
 """Awkward shapes
 
 Each shape is built and queried at its full size and with a quarter of the edges. Linear work takes
-4 times as long at the full size and quadratic work 16 times, so the target is 10, which leaves room
+4 times as long at the full size and quadratic work 16 times, so the target is 8, which leaves room
 for the processor's caches. A time below 10 ms has no target. The query is two random nodes; a
 statement is cancelled after 20 s.
 """
 
 import math
-import random
 from collections.abc import Iterator
 
 from harness import Bench, Graph, Result, array
@@ -29,7 +28,7 @@ SHAPES = {
 def growth(what: str, name: str, full: float, quarter: float) -> Result:
     if math.isinf(quarter):
         return Result(what, name, full, at_most=float(TIMEOUT.rstrip("s")))
-    return Result(what, name, full, "s", "a quarter", quarter, at_most=10 if full > 0.01 else None)
+    return Result(what, name, full, "s", "a quarter", quarter, at_most=8 if full > 0.01 else None)
 
 
 def median_unless_slow(bench: Bench, statement: str) -> float:
@@ -53,10 +52,11 @@ def measure_shape(bench: Bench, graph: Graph) -> dict[str, float]:
 
 def measure_long_query(bench: Bench, graph: Graph) -> Iterator[Result]:
     count = 400 if bench.quick else 10_000
-    joined = bench.rows(f"""SELECT node FROM smcs_components('{graph.table}', 1) WHERE component =
-                            (SELECT mode() WITHIN GROUP (ORDER BY component)
-                             FROM smcs_components('{graph.table}', 1)) ORDER BY node""")
-    nodes = [node for node, in random.Random(1).sample(joined, count)]
+    nodes = [node for node, in bench.rows(f"""
+        WITH members AS (SELECT * FROM smcs_components('{graph.table}', 1))
+        SELECT node FROM members
+        WHERE component = (SELECT mode() WITHIN GROUP (ORDER BY component) FROM members)
+        ORDER BY hashint8(node), node LIMIT {count}""")]
     for function in ("smcs_connectivity", "smcs_minimal"):
         full, quarter = (
             median_unless_slow(bench, f"SELECT count(*) FROM {function}('{graph.table}', {query})")

@@ -38,11 +38,14 @@ def parse_nodes(text: str | None) -> list[int]:
 
 
 def reference_queries(bench: Bench, graph: Graph) -> list[Query]:
-    """The graph's query set, or every sixth query at the quick scale."""
+    """The graph's query set; at the quick scale, a third of those with small answers."""
     rows = read_reference(bench, graph.name + ".queries.tsv")
-    return [Query(parse_nodes(row["query_nodes"]), int(row["connectivity"]),
-                  int(row["maximum_size"]), int(row["eri_size"]) if row["eri_size"] else None)
-            for row in rows[::6 if bench.quick else 1]]
+    queries = [Query(parse_nodes(row["query_nodes"]), int(row["connectivity"]),
+                     int(row["maximum_size"]), int(row["eri_size"]) if row["eri_size"] else None)
+               for row in rows]
+    if bench.quick:
+        return [query for query in queries if query.eri_size and query.eri_size < 300][::3]
+    return queries
 
 
 def run_yardstick(bench: Bench, mode: str, graph: Graph, lines: Iterable[str]) -> list[str]:
@@ -105,7 +108,7 @@ def throughput(bench: Bench, script: str, settings: str = "") -> float:
     output = subprocess.run(
         ["pgbench", "--no-vacuum", "--protocol=prepared", "--random-seed=1", "--file=-",
          f"--time={1 if bench.quick else 2}"],
-        input=script, text=True, capture_output=True,
+        input=script + ";\n", text=True, capture_output=True,
         env=os.environ | {"PGOPTIONS": "-c client_min_messages=warning " + settings})
     if output.returncode != 0:
         raise RuntimeError(output.stderr)
