@@ -3,7 +3,7 @@
 The whole of smcs_build (scan, compute, store, commit) beside CREATE INDEX on the same two integer
 columns, which uses a parallel worker on large tables. Memory is the growth of the backend's private
 resident memory, sampled every millisecond. Stored size is the growth of the extension's tables on
-disk, with their indexes and TOAST.
+disk, with their indexes and TOAST. Where memory is measured, smcs.max_memory is raised to 16GB.
 """
 
 import re

@@ -3,6 +3,9 @@
 Near queries are a random node and two more within two hops; each is asked once, in one connection
 that starts with nothing cached. A scan is count(*) in one process. Throughput is that of one
 pgbench client with prepared statements and random nodes.
+
+The parallel batch is a table with parallel_workers = 1, run with parallel_setup_cost = 0: under
+LATERAL the planner counts a function's cost once, and so finds a small batch not worth a worker.
 """
 
 import statistics
@@ -97,8 +100,9 @@ def measure_parallel(bench: Bench, graph: Graph) -> Result:
         with bench.settings(max_parallel_workers_per_gather=0):
             return bench.seconds(query)
 
-    plan = str(bench.rows("EXPLAIN ANALYZE " + query))
-    together, single = bench.side_by_side(query, alone)
+    with bench.settings(parallel_setup_cost=0):
+        plan = str(bench.rows("EXPLAIN ANALYZE " + query))
+        together, single = bench.side_by_side(query, alone)
     bench.db.execute("DROP TABLE batch")
     processes = "with a parallel worker" if "Workers Launched: 1" in plan else "given no worker"
     return Result(f"{len(queries):,} near queries under LATERAL, {processes}", graph.name, together,

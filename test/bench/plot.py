@@ -46,7 +46,7 @@ def draw_sizes(axes: Axes, record: Record) -> None:
     bars(axes, [row["graph"] for row in default],
          [("default", OURS, [row["figure"] for row in default]),
           ("effort => 5", SECOND, [row["figure"] for row in more])])
-    axes.axvline(1, color=THEIRS, linewidth=1)
+    axes.axvline(1, color=THEIRS, linewidth=1, zorder=0)
     axes.set(title="Size of minimal answers", xlabel="total size / ER-I's")
 
 
