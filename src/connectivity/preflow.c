@@ -20,22 +20,26 @@ typedef struct Inflow
 	int64 next;
 } Inflow;
 
+/* All zero unless the node is a carrier. */
 typedef struct FlowNode
 {
 	int64 first_inflow;
 	int32 balance; /* net flow from open nodes */
 	int32 full;    /* while a list is read: edges from this node to that one with no room */
-	int32 toward;  /* the next node on the way to the sink, if reached */
-	int32 branch;  /* the last one before the sink */
-	bool is_reached;
-	bool is_spent; /* as a branch, has brought its unit */
-	bool is_carrier;
 } FlowNode;
+
+/* Nodes go by their places in the search's queue here. */
+typedef struct Step
+{
+	int32 toward;  /* the next node on the way to the sink */
+	int32 branch;  /* the last one before the sink */
+	bool is_spent; /* as a branch, has brought its unit */
+} Step;
 
 struct Preflow
 {
 	const Graph *graph;
-	const CutNode *nodes;
+	CutNode *nodes;
 	int32 k;
 	FlowNode *state;
 
@@ -49,11 +53,12 @@ struct Preflow
 	int32 carriers_reported;
 
 	int32 *reached; /* the search's queue, sink first */
+	Step *steps;    /* how each was reached */
 	int32 reached_count;
 };
 
 Preflow *
-preflow_create(const Graph *graph, const CutNode *nodes, int32 k)
+preflow_create(const Graph *graph, CutNode *nodes, int32 k)
 {
 	Preflow *flow = NEW_ARRAY(Preflow, 1);
 
@@ -63,7 +68,8 @@ preflow_create(const Graph *graph, const CutNode *nodes, int32 k)
 					  .state = NEW_ZEROED(FlowNode, graph->node_count),
 					  .inflow_count = NO_ENTRY + 1,
 					  .carriers = NEW_ARRAY(int32, graph->node_count),
-					  .reached = NEW_ARRAY(int32, graph->node_count)};
+					  .reached = NEW_ARRAY(int32, graph->node_count),
+					  .steps = NEW_ARRAY(Step, graph->node_count)};
 	return flow;
 }
 
@@ -74,13 +80,16 @@ preflow_free(Preflow *flow)
 	smcs_free(flow->inflows);
 	smcs_free(flow->carriers);
 	smcs_free(flow->reached);
+	smcs_free(flow->steps);
 	smcs_free(flow);
 }
 
 static inline int64
 excess(const Preflow *flow, int32 node)
 {
-	return (int64) flow->nodes[node].attachment + flow->state[node].balance;
+	const CutNode *state = &flow->nodes[node];
+
+	return (int64) state->attachment + (state->is_carrier ? flow->state[node].balance : 0);
 }
 
 static void
@@ -106,69 +115,75 @@ add_inflow(Preflow *flow, int32 node, int32 from, int32 units)
 	}
 	flow->inflows[entry].units += units;
 	state->balance += units;
-	if (!state->is_carrier)
+	if (!flow->nodes[node].is_carrier)
 		flow->carriers[flow->carrier_count++] = node;
-	state->is_carrier = true;
+	flow->nodes[node].is_carrier = true;
 }
 
-/* Sends a unit from a node that was reached to the sink. */
+/* Sends a unit to the sink from the node that was reached last. */
 static void
-send_unit(Preflow *flow, int32 node)
+send_unit(Preflow *flow)
 {
-	flow->state[flow->state[node].branch].is_spent = true;
-	for (; node != flow->reached[0]; node = flow->state[node].toward)
+	int32 place = flow->reached_count - 1;
+
+	flow->steps[flow->steps[place].branch].is_spent = true;
+	for (; place > 0; place = flow->steps[place].toward)
 	{
-		add_inflow(flow, flow->state[node].toward, node, 1);
-		add_inflow(flow, node, flow->state[node].toward, -1);
+		int32 from = flow->reached[place];
+		int32 to = flow->reached[flow->steps[place].toward];
+
+		check_interrupts_at(place);
+		add_inflow(flow, to, from, 1);
+		add_inflow(flow, from, to, -1);
 	}
 }
 
 static inline void
 mark_full_edges(Preflow *flow, int32 node, bool marked)
 {
+	if (!flow->nodes[node].is_carrier)
+		return;
 	for (int64 entry = flow->state[node].first_inflow; entry != NO_ENTRY;
 		 entry = flow->inflows[entry].next)
 		flow->state[flow->inflows[entry].from].full = marked ? flow->inflows[entry].units : 0;
 }
 
 static inline void
-reach(Preflow *flow, int32 node, int32 toward, int32 branch)
+reach(Preflow *flow, int32 node, int32 toward)
 {
-	FlowNode *state = &flow->state[node];
+	int32 place = flow->reached_count++;
 
-	state->is_reached = true;
-	state->is_spent = false;
-	state->toward = toward;
-	state->branch = branch;
-	flow->reached[flow->reached_count++] = node;
+	flow->nodes[node].is_reached = true;
+	flow->reached[place] = node;
+	flow->steps[place] = (Step){toward, toward == 0 ? place : flow->steps[toward].branch, false};
 }
 
-/* Reaches the neighbours in `list` that can send to `node`.  Returns the units brought. */
-static int32
-expand(Preflow *flow, int32 node, NodeList list)
+/* Reaches the neighbours in `list` that can send to the node at `place`.  Says if flow came. */
+static bool
+expand(Preflow *flow, int32 place, NodeList list)
 {
-	int32 sink = flow->reached[0];
-	int32 brought = 0;
+	int32 node = flow->reached[place];
+	bool brought = false;
 
 	mark_full_edges(flow, node, true);
 	for (int32 i = 0; i < list.count; i++)
 	{
 		int32 neighbor = list.nodes[i];
-		FlowNode *state = &flow->state[neighbor];
+		const CutNode *state = &flow->nodes[neighbor];
 
-		if (flow->nodes[neighbor].standing != STANDING_OPEN || state->is_reached)
+		if (state->standing != STANDING_OPEN || state->is_reached)
 			continue;
-		if (state->full > 0)
+		if (state->is_carrier && flow->state[neighbor].full > 0)
 		{
-			state->full--;
+			flow->state[neighbor].full--;
 			continue;
 		}
-		reach(flow, neighbor, node, node == sink ? neighbor : flow->state[node].branch);
+		reach(flow, neighbor, place);
 		if (excess(flow, neighbor) > 0)
 		{
-			send_unit(flow, neighbor);
-			brought++;
-			if (node != sink || excess(flow, sink) >= flow->k)
+			send_unit(flow);
+			brought = true;
+			if (place > 0 || excess(flow, node) >= flow->k)
 				break;
 		}
 	}
@@ -176,7 +191,7 @@ expand(Preflow *flow, int32 node, NodeList list)
 	return brought;
 }
 
-/* One search.  PULL_ENOUGH here means that it brought some flow. */
+/* One search.  PULL_ENOUGH here means only that it brought some flow. */
 static PullResult
 search(Preflow *flow, int32 sink, int64 budget)
 {
@@ -184,24 +199,24 @@ search(Preflow *flow, int32 sink, int64 budget)
 	int64 limit = budget;
 	bool brought = false;
 
-	for (int32 i = 0; i < flow->reached_count; i++)
-		flow->state[flow->reached[i]].is_reached = false;
+	for (int32 place = 0; place < flow->reached_count; place++)
+		flow->nodes[flow->reached[place]].is_reached = false;
 	flow->reached_count = 0;
-	reach(flow, sink, sink, sink);
-	for (int32 i = 0; i < flow->reached_count; i++)
+	reach(flow, sink, 0);
+	for (int32 place = 0; place < flow->reached_count; place++)
 	{
-		int32 node = flow->reached[i];
 		NodeList list;
 
-		if (flow->state[flow->state[node].branch].is_spent)
+		if (flow->steps[flow->steps[place].branch].is_spent)
 			continue;
 		smcs_check_interrupts();
-		prefetch_lists(flow->graph, flow->reached + i, flow->reached_count - i);
-		list = graph_neighbors(flow->graph, node);
+		prefetch_neighbors(flow->graph, flow->reached + place, flow->reached_count - place,
+						   flow->nodes, sizeof(CutNode));
+		list = graph_neighbors(flow->graph, flow->reached[place]);
 		work += list.count;
 		if (work > limit)
 			list.count -= (int32) (work - limit);
-		if (expand(flow, node, list) > 0)
+		if (expand(flow, place, list))
 		{
 			/* Spent branches may wall in the others: a new search is soon the better bet. */
 			brought = true;
@@ -238,7 +253,7 @@ preflow_find_local_cut(Preflow *flow, int32 node, int64 budget)
 	{
 		found = search(flow, node, budget) == PULL_CUT;
 		if (!found)
-			send_unit(flow, flow->reached[flow->reached_count - 1]);
+			send_unit(flow);
 	}
 	preflow_clear(flow);
 	return found;
@@ -277,8 +292,6 @@ preflow_detach(Preflow *flow, int32 node)
 {
 	FlowNode *state = &flow->state[node];
 
-	if (flow->carrier_count == 0)
-		return;
 	while (state->first_inflow != NO_ENTRY)
 	{
 		int64 entry = state->first_inflow;
@@ -301,7 +314,7 @@ preflow_clear(Preflow *flow)
 		check_interrupts_at(i);
 		state->first_inflow = NO_ENTRY;
 		state->balance = 0;
-		state->is_carrier = false;
+		flow->nodes[flow->carriers[i]].is_carrier = false;
 	}
 	flow->carrier_count = flow->carriers_reported = 0;
 	flow->inflow_count = NO_ENTRY + 1;

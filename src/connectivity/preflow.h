@@ -19,14 +19,20 @@ typedef enum Standing
 	STANDING_GROUP
 } Standing;
 
-/* What the caller keeps for each node.  A preflow reads the first two fields. */
+/* All that a step along an edge needs to know of the far end, kept small for the cache. */
 typedef struct CutNode
 {
 	int32 attachment; /* edges from the group; 0 unless open */
 	uint8 standing;
-	bool is_fresh;        /* queued for the test by short paths */
-	bool is_waiting;      /* queued for a search */
-	bool is_borrowed : 1; /* open, and on a path that brought some node into the group */
+
+	/* The preflow's own */
+	bool is_reached;
+	bool is_carrier;
+
+	/* Its caller's own */
+	bool is_fresh : 1;    /* in the queue of nodes not tested since they changed */
+	bool is_waiting : 1;  /* queued for a search */
+	bool is_borrowed : 1; /* on a path that brought another node into the group */
 	bool is_wounded : 1;  /* has lost an edge to a cut */
 	int32 degree;         /* within its piece */
 	int32 next_waiting;
@@ -41,7 +47,7 @@ typedef enum PullResult
 
 typedef struct Preflow Preflow;
 
-extern Preflow *preflow_create(const Graph *graph, const CutNode *nodes, int32 k);
+extern Preflow *preflow_create(const Graph *graph, CutNode *nodes, int32 k);
 extern void preflow_free(Preflow *flow);
 
 /* Moves other nodes' excess to an open node.  Each search reads about `budget` list entries. */
@@ -62,7 +68,7 @@ extern NodeList preflow_new_carriers(Preflow *flow);
 /* Whether a node sends flow to an open one.  If so, it can't be set aside alone. */
 extern bool preflow_feeds_others(const Preflow *flow, int32 node);
 
-/* Forgets the flow on the edges of a node that is no longer open. */
+/* Forgets the flow on the edges of a carrier that is no longer open. */
 extern void preflow_detach(Preflow *flow, int32 node);
 
 extern void preflow_clear(Preflow *flow);
