@@ -1,0 +1,24 @@
+#!/bin/bash
+# Draws the manual's pictures with smcs_dot and Graphviz, from the project's root:
+#
+#   test/scripts/sandbox.sh --extension doc/images/draw.sh
+set -euo pipefail
+
+draw() {
+	psql -XAt -v ON_ERROR_STOP=1 -c "$2" |
+		neato -Tsvg -Nshape=circle -Goverlap=scale -Gsplines=true "${@:3}" >"doc/images/$1.svg"
+}
+
+draw_club() {
+	draw "$1" "SELECT smcs_dot('edges', ARRAY(SELECT generate_series(1, 34)), array_agg(node)) FROM $2" \
+		-Gsize=4.5,4.5 -Nfixedsize=true -Nwidth=0.55 -Nfontsize=20 -Ecolor=gray50
+}
+
+psql -X -q -f doc/demo/karate.sql
+draw answer "SELECT smcs_dot('edges', array_agg(node), highlight => ARRAY[1, 34])
+	FROM smcs_minimal('edges', ARRAY[1, 34])"
+draw_club maximum "smcs_maximum('edges', ARRAY[1, 14])"
+draw_club minimal "smcs_minimal('edges', ARRAY[1, 14])"
+psql -X -q -c "CREATE TABLE cliques AS SELECT a, b FROM generate_series(1, 8) a, generate_series(a + 1, 8) b
+	WHERE (a <= 4) = (b <= 4) OR (a, b) IN ((3, 5), (4, 6))"
+draw connectivity "SELECT smcs_dot('cliques', '1,2,3,4,5,6,7,8', '1,2,3,4')" -Gnormalize=90
