@@ -11,6 +11,7 @@ Cascade
 cascade_create(const Graph *graph, int32 k)
 {
 	int32 count = graph->node_count;
+	NodeSet weak = {0};
 	Cascade cascade = {.graph = graph,
 					   .k = k,
 					   .present = NEW_ARRAY(bool, count),
@@ -24,7 +25,11 @@ cascade_create(const Graph *graph, int32 k)
 	{
 		cascade.present[node] = true;
 		cascade.degree[node] = graph_neighbors(graph, node).count;
+		if (cascade.degree[node] < k)
+			set_append(&weak, node);
 	}
+	cascade_remove(&cascade, set_list(&weak));
+	set_free(&weak);
 	return cascade;
 }
 
@@ -128,6 +133,17 @@ cascade_remove(Cascade *cascade, NodeList nodes)
 	while (tightened > 0)
 		need_all(cascade, read_list(cascade, cascade->tightened[--tightened]));
 	return true;
+}
+
+bool
+cascade_settle(Cascade *cascade, int32 node)
+{
+	if (!cascade_is_open(cascade, node))
+		return false;
+	if (cascade_remove(cascade, (NodeList){&node, 1}))
+		return true;
+	cascade_need(cascade, node);
+	return false;
 }
 
 void

@@ -29,7 +29,7 @@ typedef struct CascadeMark
 	int32 proven_count;
 } CascadeMark;
 
-/* Every degree is at least k. */
+/* Removes at once the nodes outside the k-core. */
 extern Cascade cascade_create(const Graph *graph, int32 k);
 extern void cascade_free(Cascade *cascade);
 
@@ -38,6 +38,9 @@ extern void cascade_need(Cascade *cascade, int32 node);
 
 /* Removes present nodes that aren't needed.  If a needed one would follow, does nothing: false. */
 extern bool cascade_remove(Cascade *cascade, NodeList nodes);
+
+/* Removes a node and returns true, or finds it needed, if it is open. */
+extern bool cascade_settle(Cascade *cascade, int32 node);
 
 extern void cascade_undo(Cascade *cascade, CascadeMark mark);
 
@@ -57,6 +60,13 @@ static inline bool
 cascade_is_open(const Cascade *cascade, int32 node)
 {
 	return cascade->present[node] && !cascade->needed[node];
+}
+
+/* Whether at most `ratio` times the nodes of any answer among them are present. */
+static inline bool
+cascade_is_within(const Cascade *cascade, double ratio)
+{
+	return cascade_size(cascade) <= ratio * cascade->proven_count;
 }
 
 #endif

@@ -180,3 +180,12 @@ expand_can_reach(Vicinity *vicinity, int32 k)
 	set_free(&set);
 	return reached;
 }
+
+void
+expand_ball(Vicinity *vicinity, NodeList seed, int32 size, NodeSet *nodes)
+{
+	Ball ball = ball_create(vicinity, seed);
+
+	set_assign(nodes, ball_reach(&ball, Max(size, seed.count)));
+	ball_free(&ball);
+}

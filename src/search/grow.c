@@ -9,40 +9,23 @@
  */
 #include "search/grow.h"
 
-#include "port/pg_bitutils.h"
 #include "search/component.h"
 #include "search/ranking.h"
 
-/* Eight times the binary logarithm, in steps. */
-static inline int32
-eighths_of_log(int32 value)
-{
-	int position = pg_leftmost_one_pos32((uint32) value | 1);
-
-	return 8 * position + (int32) (((int64) value << 3 >> position) & 7);
-}
-
+/* The neighbour that serves the most short members and lacks the fewest edges; or NO_NODE. */
 static int32
-best_neighbor(Selection *selection, int32 member, Taste taste)
+best_neighbor(Selection *selection, int32 member)
 {
-	Search *search = selection->search;
-	NodeList list = vicinity_neighbors(search->vicinity, member);
-	uint32 salt = pg_prng_uint32(&search->random) | 1;
-	int64 best_score = PG_INT64_MIN;
+	NodeList list = vicinity_neighbors(selection->search->vicinity, member);
+	int32 best_score = PG_INT32_MIN;
 	int32 best = NO_NODE;
 
 	for (int32 i = 0; i < list.count; i++)
 	{
 		int32 node = list.nodes[i];
-		int64 score;
+		int32 score = selection->gain[node] - shortfall(selection, node);
 
-		if (is_selected(selection, node))
-			continue;
-		score = (int64) taste.service * selection->gain[node] -
-				(int64) taste.support * shortfall(selection, node) +
-				taste.degree * eighths_of_log(vicinity_degree(search->vicinity, node)) / 8 +
-				(int64) ((uint64) ((uint32) node * salt) * (uint32) taste.noise >> 32);
-		if (score > best_score)
+		if (score > best_score && !is_selected(selection, node))
 		{
 			best = node;
 			best_score = score;
@@ -53,14 +36,14 @@ best_neighbor(Selection *selection, int32 member, Taste taste)
 
 /* Gives k neighbours to each member from `first` on, or as many as it has. */
 static void
-fill_degrees(Selection *selection, int32 first, Taste taste, int32 bound)
+fill_degrees(Selection *selection, int32 first, int32 bound)
 {
 	NodeSet *members = &selection->members;
 
 	for (int32 i = first; i < members->count; i++)
 		while (shortfall(selection, members->nodes[i]) > 0 && members->count < bound)
 		{
-			int32 best = best_neighbor(selection, members->nodes[i], taste);
+			int32 best = best_neighbor(selection, members->nodes[i]);
 
 			if (best == NO_NODE)
 				break;
@@ -73,14 +56,17 @@ add_best_linked(Selection *selection, int32 count)
 {
 	Search *search = selection->search;
 	int32 known = Min(search->vicinity->count, selection->room);
-	RankedItem *ranked = NEW_ARRAY(RankedItem, known);
+	RankedItem *ranked;
 	int32 found = 0;
 
+	if (count <= 0)
+		return;
+	ranked = NEW_ARRAY(RankedItem, known);
 	for (int32 node = 0; node < known; node++)
 		if (selection->links[node] > 1 && !is_selected(selection, node))
 			ranked[found++] = (RankedItem){
 				(int64) selection->links[node] * 256 + random_below(search, 512), node};
-	sort_by_score(ranked, found);
+	sort_best_by_score(ranked, found, Min(count, found));
 	search->vicinity->work += known + 16 * (int64) found;
 	for (int32 i = 0; i < Min(count, found); i++)
 		selection_add(selection, ranked[i].item);
@@ -108,7 +94,7 @@ add_nearest(Selection *selection, int32 *next, int32 size)
 }
 
 bool
-grow(Selection *selection, Taste taste, int32 bound, NodeSet *candidate)
+grow(Selection *selection, int32 bound, NodeSet *candidate)
 {
 	Search *search = selection->search;
 	NodeSet *members = &selection->members;
@@ -119,7 +105,7 @@ grow(Selection *selection, Taste taste, int32 bound, NodeSet *candidate)
 	{
 		int32 more;
 
-		fill_degrees(selection, filled, taste, bound);
+		fill_degrees(selection, filled, bound);
 		filled = members->count;
 		if (query_component(search->vicinity, set_list(members), search->k, candidate))
 			return true;

@@ -16,4 +16,7 @@ typedef struct RankedItem
 /* Highest score first; among equals, lowest item first. */
 extern void sort_by_score(RankedItem *items, size_t count);
 
+/* Puts the first `wanted` items of that order in place, and the others after them. */
+extern void sort_best_by_score(RankedItem *items, int32 count, int32 wanted);
+
 #endif

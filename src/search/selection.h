@@ -5,7 +5,7 @@
 #ifndef SMCS_SELECTION_H
 #define SMCS_SELECTION_H
 
-#include "search/prune.h"
+#include "search/search.h"
 
 /*
  * A member is short if it has fewer than k neighbours among the members, and tight if it has at

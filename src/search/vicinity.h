@@ -30,7 +30,6 @@ typedef struct VicinityNode
 	int32 node;        /* its number in the view */
 	int32 view_degree; /* once read */
 	int32 listed_to;   /* once read: neighbours numbered above this are listed only when read */
-	int32 degree;      /* in the whole graph; 0 until asked for */
 } VicinityNode;
 
 typedef struct Vicinity
@@ -75,16 +74,6 @@ vicinity_neighbors(Vicinity *vicinity, int32 local)
 		vicinity_read(vicinity, local);
 	vicinity->work += vicinity->nodes[local].count;
 	return (NodeList){vicinity->nodes[local].list, vicinity->nodes[local].count};
-}
-
-static inline int32
-vicinity_degree(Vicinity *vicinity, int32 local)
-{
-	VicinityNode *node = &vicinity->nodes[local];
-
-	if (unlikely(node->degree == 0))
-		node->degree = vicinity->view->degree(vicinity->view, node->node);
-	return node->degree;
 }
 
 static inline void
