@@ -122,38 +122,35 @@ static void
 renumber_lists(Graph *graph, const int32 *number)
 {
 	int32 count = graph->node_count;
-	Graph result = {count, NEW_ARRAY(int64, (size_t) count + 1),
-					NEW_ARRAY(int32, graph->offsets[count])};
 	int32 *old_number = NEW_ARRAY(int32, count);
-	int64 *cursors = NEW_ARRAY(int64, count); /* by old number */
-	Scatter scatter;
+	Scatter scatter = scatter_begin(count);
 
 	for (int32 node = 0; node < count; node++)
 	{
 		check_interrupts_at(node);
 		old_number[number[node]] = node;
-		result.offsets[number[node]] = graph_neighbors(graph, node).count;
+		scatter_expect(&scatter, number[node], graph_neighbors(graph, node).count);
 	}
-	result.offsets[count] = lengths_to_starts(result.offsets, count);
-	for (int32 node = 0; node < count; node++)
+
+	/* A pass of its own, in which nothing waits for a look-up. */
+	for (int64 i = 0, end = graph->offsets[count]; i < end; i++)
 	{
-		check_interrupts_at(node);
-		cursors[node] = result.offsets[number[node]];
+		check_interrupts_at(i);
+		graph->neighbors[i] = number[graph->neighbors[i]];
 	}
-	scatter_begin(&scatter, cursors, result.neighbors);
+	scatter_allocate(&scatter);
 	for (int32 node = 0; node < count; node++)
 	{
 		NodeList list = graph_neighbors(graph, old_number[node]);
 
+		smcs_check_interrupts();
 		prefetch_lists(graph, old_number + node, count - node);
 		for (int32 i = 0; i < list.count; i++)
 			scatter_append(&scatter, list.nodes[i], node);
 	}
-	scatter_flush(&scatter);
 	smcs_free(old_number);
-	smcs_free(cursors);
 	graph_free(graph);
-	*graph = result;
+	*graph = scatter_finish(&scatter);
 }
 
 /* Takes O(n + m) time, and O(c log c) for c components. */

@@ -24,51 +24,40 @@ typedef struct RowTally
 
 #define LARGE_BIAS (INT64CONST(1) << 31)
 
-/* Lists with room for what will be scattered into them, given the lengths at offsets + 1. */
-static void
-begin_lists(Graph *lists, Scatter *scatter)
-{
-	lists->neighbors = NEW_ARRAY(int32, lengths_to_starts(lists->offsets + 1, lists->node_count));
-	scatter_begin(scatter, lists->offsets + 1, lists->neighbors);
-}
-
-static Graph
-no_lists(int32 node_count)
-{
-	return (Graph){node_count, NEW_ZEROED(int64, (size_t) node_count + 1), NULL};
-}
-
 /* Each row once, in the list of its lower end, ascending.  Frees the rows. */
 static Graph
 list_upward(int32 node_count, Edge *rows, int64 row_count)
 {
-	Graph down = no_lists(node_count);
-	Graph up = no_lists(node_count);
-	Scatter scatter;
+	Scatter downward = scatter_begin(node_count);
+	Scatter upward = scatter_begin(node_count);
+	Graph down;
 
 	for (int64 i = 0; i < row_count; i++)
 	{
-		Edge ahead = rows[Min(i + PREFETCH_DISTANCE, row_count - 1)];
+		Edge row = rows[i];
 
 		check_interrupts_at(i);
-		prefetch(&down.offsets[Max(ahead.u, ahead.v) + 1]);
-		prefetch(&up.offsets[Min(ahead.u, ahead.v) + 1]);
-		down.offsets[Max(rows[i].u, rows[i].v) + 1]++;
-		up.offsets[Min(rows[i].u, rows[i].v) + 1]++;
+		scatter_expect(&downward, Max(row.u, row.v), 1);
+		scatter_expect(&upward, Min(row.u, row.v), 1);
 	}
-	begin_lists(&down, &scatter);
+	scatter_allocate(&downward);
 	for (int64 i = 0; i < row_count; i++)
-		scatter_append(&scatter, Max(rows[i].u, rows[i].v), Min(rows[i].u, rows[i].v));
-	scatter_flush(&scatter);
+	{
+		check_interrupts_at(i);
+		scatter_append(&downward, Max(rows[i].u, rows[i].v), Min(rows[i].u, rows[i].v));
+	}
 	smcs_free(rows);
+	down = scatter_finish(&downward);
 
-	begin_lists(&up, &scatter);
+	scatter_allocate(&upward);
 	for (int32 v = 0; v < node_count; v++)
+	{
+		smcs_check_interrupts();
 		for (int64 i = down.offsets[v], end = down.offsets[v + 1]; i < end; i++)
-			scatter_append(&scatter, down.neighbors[i], v);
-	scatter_flush(&scatter);
+			scatter_append(&upward, down.neighbors[i], v);
+	}
 	graph_free(&down);
-	return up;
+	return scatter_finish(&upward);
 }
 
 /* How many entries from `start` on, before `end`, are the same. */
@@ -124,12 +113,10 @@ choose_usual_rows(KeyedGraph *result, RowTally *tally)
 	return most;
 }
 
-/* Sets the degrees, at offsets + 1, and usual_rows.  Returns how many edges are unusual. */
+/* Announces each edge at both ends and sets usual_rows.  Returns how many edges are unusual. */
 static int64
-count_edges(KeyedGraph *result, const Graph *up)
+count_edges(KeyedGraph *result, const Graph *up, Scatter *scatter)
 {
-	int64 *degree = result->graph.offsets + 1;
-	int64 last = up->offsets[up->node_count] - 1;
 	RowTally tally = {0};
 	int64 edge_count = 0;
 
@@ -140,15 +127,12 @@ count_edges(KeyedGraph *result, const Graph *up)
 		smcs_check_interrupts();
 		for (int64 i = up->offsets[u], end = up->offsets[u + 1], rows; i < end; i += rows)
 		{
-			prefetch(&degree[up->neighbors[Min(i + PREFETCH_DISTANCE, last)]]);
 			rows = run_length(up->neighbors, i, end);
 			tally_edge(&tally, rows);
-			degree[up->neighbors[i]]++;
+			scatter_expect(scatter, up->neighbors[i], 1);
 			edge_count++;
 		}
-		degree[u] += edge_count - before;
-		if (degree[u] > MAX_DEGREE)
-			smcs_fail(FAILURE_LIMIT, "a node has more than %d neighbors", MAX_DEGREE);
+		scatter_expect(scatter, u, edge_count - before);
 	}
 	return edge_count - choose_usual_rows(result, &tally);
 }
@@ -157,15 +141,16 @@ void
 simplify_rows(KeyedGraph *result, int32 node_count, Edge *rows, int64 row_count)
 {
 	Graph up = list_upward(node_count, rows, row_count);
-	Scatter scatter;
+	Scatter scatter = scatter_begin(node_count);
 
-	result->graph = no_lists(node_count);
-	result->unusual = NEW_ARRAY(EdgeRows, count_edges(result, &up));
+	result->unusual = NEW_ARRAY(EdgeRows, count_edges(result, &up, &scatter));
 	result->unusual_count = 0;
 
 	/* By its turn, a node's list has all its lower neighbours. */
-	begin_lists(&result->graph, &scatter);
+	scatter_allocate(&scatter);
 	for (int32 u = 0; u < node_count; u++)
+	{
+		smcs_check_interrupts();
 		for (int64 i = up.offsets[u], end = up.offsets[u + 1], count; i < end; i += count)
 		{
 			int32 v = up.neighbors[i];
@@ -176,6 +161,10 @@ simplify_rows(KeyedGraph *result, int32 node_count, Edge *rows, int64 row_count)
 			scatter_append(&scatter, u, v);
 			scatter_append(&scatter, v, u);
 		}
-	scatter_flush(&scatter);
+	}
 	graph_free(&up);
+	result->graph = scatter_finish(&scatter);
+	for (int32 node = 0; node < node_count; node++)
+		if (graph_neighbors(&result->graph, node).count > MAX_DEGREE)
+			smcs_fail(FAILURE_LIMIT, "a node has more than %d neighbors", MAX_DEGREE);
 }

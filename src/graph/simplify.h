@@ -9,7 +9,7 @@
 
 /*
  * Fills all of `result` but its keys, and frees the rows, none of which is a self-loop.  Lists are
- * sorted, and usual_rows is the most common count.  Takes O(n + rows) time and 12 bytes a row.
+ * sorted, and usual_rows is the most common count.  Takes O(n + rows) time.
  */
 extern void simplify_rows(KeyedGraph *result, int32 node_count, Edge *rows, int64 row_count);
 
