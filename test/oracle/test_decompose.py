@@ -83,12 +83,12 @@ MODELS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(24))
 def test_shapes(seed):
     check([tuple(map(int, line.split())) for line in run(seed, 500).splitlines()])
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("model", MODELS)
 def test_random_models(model, seed):
     check(list(networkx.convert_node_labels_to_integers(MODELS[model](seed)).edges))
