@@ -55,6 +55,7 @@ assign_ranges(ComponentRecord *records, int32 count)
 
 		check_interrupts_at(component);
 		record->extent = (Extent){*start, *start + record->size, false};
+		record->solid = extent_range(record->extent);
 		record->home_start = record->extent.low;
 		record->home_end = record->extent.high;
 		*start += record->size;

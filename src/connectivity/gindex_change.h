@@ -25,9 +25,10 @@ extern int32 tree_create(GraphIndex *index, int32 connectivity);
 extern void tree_set_connectivity(GraphIndex *index, int32 component, int32 connectivity);
 extern void tree_attach(GraphIndex *index, Part part, int32 component);
 extern void tree_grow(GraphIndex *index, int32 component, Part part);
-extern void tree_shrink(GraphIndex *index, int32 component, int32 node_count);
+extern void tree_shrink(GraphIndex *index, int32 component, Part part);
 extern void tree_dissolve(GraphIndex *index, int32 component, int32 heir, int64 *budget);
 extern int32 part_size(GraphIndex *index, Part part);
+extern NodeRange part_solid(GraphIndex *index, Part part);
 
 #define NO_UNIT (-1)
 #define NO_ARC (-1)
@@ -76,10 +77,10 @@ typedef struct Region
 
 	/* The anchor is the largest child, which the searches avoid expanding; or NO_UNIT. */
 	int32 anchor;
-	Extent anchor_range; /* empty unless it is a range */
+	NodeRange anchor_range; /* its solid range */
 
 	int32 expanding;
-	Extent expanding_range; /* likewise */
+	NodeRange expanding_range; /* likewise */
 	NodeBuffer neighbors;
 } Region;
 
@@ -123,6 +124,7 @@ queue_pop(Queue *queue)
 extern Region region_create(GraphIndex *index, int32 component, int32 k, int64 *budget);
 extern void region_free(Region *region);
 extern int32 region_unit(Region *region, int32 node);
+extern int64 region_reading_cost(const Region *region, int32 node_count);
 extern int64 region_expansion_cost(Region *region, int32 unit);
 extern void region_expand(Region *region, int32 unit);
 extern void region_remove(Region *region, int32 unit);

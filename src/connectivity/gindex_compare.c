@@ -61,6 +61,7 @@ typedef struct Comparison
 	/* The component being checked */
 	ComponentRecord record;
 	bool broken;
+	int64 solid_nodes; /* its members in its solid range */
 } Comparison;
 
 static int32 *
@@ -174,8 +175,17 @@ check_own_node(void *context, int32 node)
 	Extent extent = comparison->record.extent;
 
 	comparison->own_nodes++;
-	comparison->broken |=
-		node < comparison->index->header.built_nodes ? !in_range(extent, node) : !extent.has_late;
+	comparison->broken |= node < comparison->index->header.built_nodes
+							  ? !in_range(extent_range(extent), node)
+							  : !extent.has_late;
+}
+
+static void
+count_solid(void *context, int32 node)
+{
+	Comparison *comparison = context;
+
+	comparison->solid_nodes += in_range(comparison->record.solid, node);
 }
 
 static bool
@@ -223,6 +233,20 @@ is_whole(Comparison *comparison, int32 component)
 	return !comparison->broken && size == record.size;
 }
 
+/* For a component whose links are sound.  A node is visited once for each component above it, so no
+ * more often than it has edges. */
+static bool
+is_solid(Comparison *comparison, int32 component)
+{
+	ComponentRecord record = comparison->record = read_component(comparison->index, component);
+
+	if (is_range(&record))
+		return record.solid.low == record.extent.low && record.solid.high == record.extent.high;
+	comparison->solid_nodes = 0;
+	gindex_visit_members(comparison->index, component, count_solid, comparison);
+	return comparison->solid_nodes == (int64) record.solid.high - record.solid.low;
+}
+
 static void
 check_components(Comparison *comparison)
 {
@@ -240,6 +264,14 @@ check_components(Comparison *comparison)
 		comparison->problems[BROKEN_COMPONENT] += !is_whole(comparison, component);
 		levels[facts.connectivity]++;
 		highest = Max(highest, facts.connectivity);
+	}
+	for (int32 component = 0;
+		 component < component_limit_of(index) && comparison->problems[BROKEN_COMPONENT] == 0;
+		 component++)
+	{
+		check_interrupts_at(component);
+		if (read_record(index, component).size != 0)
+			comparison->problems[BROKEN_COMPONENT] += !is_solid(comparison, component);
 	}
 	for (int32 k = 1; k <= highest; k++)
 		comparison->problems[WRONG_TOTAL] += levels[k] != read_level(index, k);

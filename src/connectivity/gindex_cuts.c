@@ -14,7 +14,9 @@
  * anchor becomes one when a search meets it and cannot afford to expand it.
  *
  * A test from the large side of a cut would read all of that side.  So each has an allowance of
- * work, and one that exceeds it waits, with a larger one, until no cheaper test is left.
+ * work, and one that exceeds it waits, with a larger one, until no cheaper test is left.  When a
+ * component crumbles, the tests may still add up to more than reading it whole; they then give way
+ * to one kecc_label on all that remains.
  */
 #include "connectivity/gindex_change.h"
 
@@ -50,7 +52,7 @@ static int64
 allowance(const Region *region, int32 level)
 {
 	/* Paths of a few edges take about k squared steps. */
-	int64 first = Min(256 + (int64) region->k * region->k, 1 << 20);
+	int64 first = Min(1024 + (int64) 4 * region->k * region->k, 1 << 20);
 
 	return first << (2 * level);
 }
@@ -159,7 +161,7 @@ scan_unit(CutSearch *search, int32 unit)
 		else if (!augment(search, arc))
 			break;
 	}
-	*region->budget -= 1 + steps / 2;
+	*region->budget -= 2 + steps;
 }
 
 /*
@@ -252,6 +254,35 @@ remove_reached(CutSearch *search)
 	}
 }
 
+/* Reads the whole component and removes all but its largest k-edge-connected set of units. */
+static int32
+keep_largest_piece(Region *region)
+{
+	int32 largest = NO_UNIT;
+	int32 *labels;
+	int64 *sizes;
+
+	for (int32 unit = 0; unit < region->unit_count && *region->budget >= 0; unit++)
+		region_expand(region, unit);
+	labels = region_label(region, false);
+	if (labels == NULL)
+		return NO_UNIT;
+	sizes = NEW_ZEROED(int64, region->unit_count);
+	for (int32 unit = 0; unit < region->unit_count; unit++)
+	{
+		if (region->units[unit].removed)
+			continue;
+		sizes[labels[unit]] += region->units[unit].size;
+		if (largest == NO_UNIT || sizes[labels[unit]] > sizes[largest])
+			largest = labels[unit];
+	}
+	for (int32 unit = 0; unit < region->unit_count; unit++)
+		region->units[unit].removed = labels[unit] != largest;
+	smcs_free(sizes);
+	smcs_free(labels);
+	return largest;
+}
+
 /*
  * Removes units until the rest are k-edge-connected, and returns one of the rest.  No
  * k-edge-connected set has units of both kinds.  Returns NO_UNIT once the budget is spent.
@@ -260,11 +291,13 @@ int32
 remove_small_cuts(Region *region, Edge lost)
 {
 	CutSearch search = {.region = region};
+	int64 patience = allowance(region, 1) + region_reading_cost(region, region->record.size);
+	int64 budget_floor = Max(*region->budget - patience, (int64) 0);
 	int32 survivor = NO_UNIT;
 
 	make_terminal(&search, region_unit(region, lost.u), 0);
 	make_terminal(&search, region_unit(region, lost.v), 0);
-	while (search.terminal_count > 1 && *region->budget >= 0)
+	while (search.terminal_count > 1 && *region->budget >= budget_floor)
 	{
 		int32 unit = take_terminal(&search);
 		Outcome outcome = test_terminal(&search, unit);
@@ -278,7 +311,7 @@ remove_small_cuts(Region *region, Edge lost)
 			*region->budget = -1;
 	}
 	if (*region->budget >= 0)
-		survivor = take_terminal(&search);
+		survivor = search.terminal_count > 1 ? keep_largest_piece(region) : take_terminal(&search);
 
 	for (int32 level = 0; level < LEVELS; level++)
 		smcs_free(search.terminals[level].items);

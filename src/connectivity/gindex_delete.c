@@ -48,7 +48,7 @@ move_removed(Region *region, const int32 *labels, int32 container)
 
 		if (!found->removed)
 			continue;
-		tree_shrink(index, region->component, found->size);
+		tree_shrink(index, region->component, found->part);
 		if (pieces[labels[unit]] != container)
 			tree_grow(index, pieces[labels[unit]], found->part);
 		tree_attach(index, found->part, pieces[labels[unit]]);
@@ -116,8 +116,12 @@ maintain_deletion(GraphIndex *index, Edge edge, int64 *budget)
 	int32 component = gindex_common_component(index, nodes, 2);
 	Region region =
 		region_create(index, component, read_component(index, component).connectivity, budget);
-	int32 survivor = remove_small_cuts(&region, edge);
+	int32 survivor;
 
+	/* The end with fewer edges is tested first: it is the cheaper, and the likelier to fall. */
+	if (read_list(index, edge.v).degree < read_list(index, edge.u).degree)
+		edge = (Edge){edge.v, edge.u};
+	survivor = remove_small_cuts(&region, edge);
 	if (survivor != NO_UNIT)
 		split(&region, survivor);
 	region_free(&region);

@@ -52,6 +52,13 @@ struct GraphIndex
 	int64 key_room;
 };
 
+/* The nodes from low up to, but without, high. */
+typedef struct NodeRange
+{
+	int32 low;
+	int32 high;
+} NodeRange;
+
 /* Bounds on a set of nodes: each is in [low, high), or else is late. */
 typedef struct Extent
 {
@@ -70,6 +77,7 @@ typedef struct ComponentRecord
 	int32 connectivity;
 	int32 size; /* 0 for a free record */
 	Extent extent;
+	NodeRange solid;   /* some range of nodes that are all members; may be empty */
 	int32 jump;        /* until reshaped: the first ancestor with a lower extent.low */
 	int32 first_child; /* the largest, or after changes a guess at it */
 	int32 next_sibling;
@@ -217,10 +225,16 @@ is_range(const ComponentRecord *record)
 		   record->size == (int64) record->extent.high - record->extent.low;
 }
 
-static inline bool
-in_range(Extent extent, int32 node)
+static inline NodeRange
+extent_range(Extent extent)
 {
-	return node >= extent.low && node < extent.high;
+	return (NodeRange){extent.low, extent.high};
+}
+
+static inline bool
+in_range(NodeRange range, int32 node)
+{
+	return node >= range.low && node < range.high;
 }
 
 /* gindex.c */

@@ -12,9 +12,10 @@
 /* In by_part: a component that is not under the region's. */
 #define OUTSIDE (-2)
 
-/* Work in the budget's units.  An arc that has to be looked up is one or two. */
-#define LIST_WORK 12
-#define UNIT_WORK 8
+/* Work in the budget's units.  */
+#define LIST_WORK 16
+#define UNIT_WORK 32
+#define LOOKUP_WORK 3
 #define ARCS_SKIPPED_PER_WORK 8
 #define LABEL_WORK_PER_EDGE 8
 
@@ -29,17 +30,6 @@ add_unit(Region *region, Part part)
 	number_map_add(&region->by_part, part, region->unit_count);
 	*region->budget -= UNIT_WORK;
 	return region->unit_count++;
-}
-
-static Extent
-range_of(GraphIndex *index, Part part)
-{
-	ComponentRecord record;
-
-	if (IS_NODE(part))
-		return (Extent){0};
-	record = read_component(index, PART_COMPONENT(part));
-	return is_range(&record) ? record.extent : (Extent){0};
 }
 
 Region
@@ -58,7 +48,7 @@ region_create(GraphIndex *index, int32 component, int32 k, int64 *budget)
 		read_ancestor(index, component,
 					  read_component(index, region.record.first_child).connectivity);
 		region.anchor = add_unit(&region, COMPONENT_PART(region.record.first_child));
-		region.anchor_range = range_of(index, region.units[region.anchor].part);
+		region.anchor_range = part_solid(index, region.units[region.anchor].part);
 	}
 	return region;
 }
@@ -188,13 +178,21 @@ read_edges_of(void *context, int32 node)
 			into_anchor++;
 			continue;
 		}
-		check_interrupts_at(*region->budget -= 1);
+		check_interrupts_at(i);
+		*region->budget -= LOOKUP_WORK;
 		unit = find_unit(region, neighbor);
 		if (unit != OUTSIDE)
 			add_edges(region, unit, 1);
 	}
 	if (into_anchor > 0)
 		add_edges(region, region->anchor, into_anchor);
+}
+
+/* Roughly the work of reading the lists of that many of the component's nodes. */
+int64
+region_reading_cost(const Region *region, int32 node_count)
+{
+	return (int64) node_count * (LIST_WORK + region->k);
 }
 
 /* Roughly the work that region_expand would do. */
@@ -207,7 +205,7 @@ region_expansion_cost(Region *region, int32 unit)
 		return 0;
 	if (IS_NODE(found->part))
 		return LIST_WORK + read_list(region->index, found->part).degree;
-	return (int64) found->size * (LIST_WORK + region->k);
+	return region_reading_cost(region, found->size);
 }
 
 /* May move the arrays of units and arcs. */
@@ -219,7 +217,7 @@ region_expand(Region *region, int32 unit)
 	if (region->units[unit].expanded)
 		return;
 	region->expanding = unit;
-	region->expanding_range = range_of(region->index, part);
+	region->expanding_range = part_solid(region->index, part);
 	if (IS_NODE(part))
 		read_edges_of(region, part);
 	else

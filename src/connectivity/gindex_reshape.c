@@ -3,8 +3,9 @@
  *		The steps by which the stored hierarchy changes.
  *
  * Nodes keep their numbers.  One that leaves its home range's component becomes a stray of its new
- * one, and stops being one if it returns.  Extents only widen.  Links and sizes change by separate
- * steps, since a part that moves within a component leaves that one's size as it was.
+ * one, and stops being one if it returns.  Extents only widen, and a solid range is cut back to one
+ *side of what leaves.  Links and sizes change by separate steps, since a part that moves within a
+ *component leaves that one's size as it was.
  */
 #include "connectivity/gindex_change.h"
 
@@ -149,6 +150,8 @@ move_node(GraphIndex *index, int32 node, int32 component)
 	int32 place = read_place(index, node);
 
 	index->header.node_count += (component != NO_COMPONENT) - (place != NO_COMPONENT);
+	expect_sound(index->header.node_count >= 0 && index->header.node_count <= node_limit_of(index),
+				 "the header has the wrong number of nodes");
 	if (place < NO_COMPONENT)
 		release_stray(index, STRAY_PLACE(place));
 	place = component;
@@ -193,13 +196,30 @@ part_extent(GraphIndex *index, Part part)
 	return (Extent){part, part + 1, false};
 }
 
-static void
-add_to_size(GraphIndex *index, ComponentRecord *record, int32 change)
+NodeRange
+part_solid(GraphIndex *index, Part part)
 {
-	int64 size = (int64) record->size + change;
+	if (IS_NODE(part))
+		return extent_range(part_extent(index, part));
+	return read_record(index, PART_COMPONENT(part)).solid;
+}
+
+static NodeRange
+longer_range(NodeRange a, NodeRange b)
+{
+	return (int64) a.high - a.low >= (int64) b.high - b.low ? a : b;
+}
+
+static void
+write_resized(GraphIndex *index, int32 component, ComponentRecord record, int32 change)
+{
+	int64 size = (int64) record.size + change;
 
 	expect_sound(size > 0 && size <= node_limit_of(index), "components' sizes do not add up");
-	record->size = (int32) size;
+	record.size = (int32) size;
+	if (is_range(&record))
+		record.solid = extent_range(record.extent);
+	write_record(index, component, record);
 }
 
 /* Counts a part's nodes into a component's size and extent. */
@@ -210,23 +230,28 @@ tree_grow(GraphIndex *index, int32 component, Part part)
 	Extent *extent = &record.extent;
 	Extent added = part_extent(index, part);
 
-	add_to_size(index, &record, part_size(index, part));
 	if (extent->low == extent->high)
 		*extent = (Extent){added.low, added.high, extent->has_late};
 	else if (added.low != added.high)
 		*extent =
 			(Extent){Min(extent->low, added.low), Max(extent->high, added.high), extent->has_late};
 	extent->has_late |= added.has_late;
-	write_record(index, component, record);
+	record.solid = longer_range(record.solid, part_solid(index, part));
+	write_resized(index, component, record, part_size(index, part));
 }
 
+/* Counts a part's nodes out of a component, which keeps some. */
 void
-tree_shrink(GraphIndex *index, int32 component, int32 node_count)
+tree_shrink(GraphIndex *index, int32 component, Part part)
 {
 	ComponentRecord record = read_record(index, component);
+	NodeRange solid = record.solid;
+	Extent lost = part_extent(index, part);
 
-	add_to_size(index, &record, -node_count);
-	write_record(index, component, record);
+	if (lost.low < solid.high && lost.high > solid.low)
+		record.solid = longer_range((NodeRange){solid.low, Max(lost.low, solid.low)},
+									(NodeRange){Min(lost.high, solid.high), solid.high});
+	write_resized(index, component, record, -part_size(index, part));
 }
 
 typedef struct Bequest

@@ -38,19 +38,11 @@ gindex_deepest(GraphIndex *index, int32 node)
  * graphs none or one.
  */
 static int32
-common_range(GraphIndex *index, const int32 *nodes, int32 count)
+common_range(GraphIndex *index, int32 lowest, int32 highest)
 {
-	int32 lowest = nodes[0];
-	int32 highest = nodes[0];
 	int32 connectivity = PG_INT32_MAX;
-	int32 component;
+	int32 component = read_deepest(index, highest);
 
-	for (int32 i = 1; i < count; i++)
-	{
-		lowest = Min(lowest, nodes[i]);
-		highest = Max(highest, nodes[i]);
-	}
-	component = read_deepest(index, highest);
 	while (component != NO_COMPONENT)
 	{
 		ComponentRecord record = read_ancestor(index, component, connectivity);
@@ -63,44 +55,54 @@ common_range(GraphIndex *index, const int32 *nodes, int32 count)
 	return component;
 }
 
-/* Climbs from the better connected of the two until they meet. */
+/* The first of a component and its ancestors that holds a node.  Climbs from both, by turns. */
 static int32
-common_ancestor(GraphIndex *index, int32 a, int32 b)
+ancestor_holding(GraphIndex *index, int32 component, int32 node)
 {
-	int32 at[2] = {a, b};
-	ComponentRecord records[2];
+	ComponentRecord ours = read_component(index, component);
+	ComponentRecord theirs;
+	int32 other;
 
-	if (a == NO_COMPONENT || b == NO_COMPONENT)
+	if (in_range(ours.solid, node))
+		return component;
+	other = read_deepest(index, node);
+	if (other == NO_COMPONENT)
 		return NO_COMPONENT;
-	records[0] = read_component(index, a);
-	records[1] = read_component(index, b);
-	while (at[0] != at[1])
+	theirs = read_component(index, other);
+	while (component != other && !in_range(ours.solid, node))
 	{
-		int side = records[1].connectivity > records[0].connectivity;
+		bool climb_ours = ours.connectivity >= theirs.connectivity;
+		ComponentRecord *record = climb_ours ? &ours : &theirs;
 
-		at[side] = records[side].parent;
-		if (at[side] == NO_COMPONENT)
+		if (record->parent == NO_COMPONENT)
 			return NO_COMPONENT;
-		records[side] = read_ancestor(index, at[side], records[side].connectivity);
+		*(climb_ours ? &component : &other) = record->parent;
+		*record = read_ancestor(index, record->parent, record->connectivity);
 	}
-	return at[0];
+	return component;
 }
 
 int32
 gindex_common_component(GraphIndex *index, const int32 *nodes, int32 count)
 {
+	int32 lowest = nodes[0];
+	int32 highest = nodes[0];
 	int32 common;
 
-	if (!index->header.reshaped)
-		return common_range(index, nodes, count);
-	common = gindex_deepest(index, nodes[0]);
-	for (int32 i = 1; i < count && common != NO_COMPONENT; i++)
+	for (int32 i = 1; i < count; i++)
 	{
-		ComponentRecord record = read_component(index, common);
+		lowest = Min(lowest, nodes[i]);
+		highest = Max(highest, nodes[i]);
+	}
+	if (!index->header.reshaped)
+		return common_range(index, lowest, highest);
 
+	/* High numbers tend to be in low components, from which there is little left to climb. */
+	common = gindex_deepest(index, highest);
+	for (int32 i = 0; i < count && common != NO_COMPONENT; i++)
+	{
 		smcs_check_interrupts();
-		if (!is_range(&record) || !in_range(record.extent, nodes[i]))
-			common = common_ancestor(index, common, read_deepest(index, nodes[i]));
+		common = ancestor_holding(index, common, nodes[i]);
 	}
 	return common;
 }

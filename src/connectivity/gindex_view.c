@@ -3,12 +3,14 @@
  *		The subgraph that a component induces, as a GraphView.
  *
  * A node's neighbours in a component are a slice of its sorted list.  If changes have left the
- * component something other than a range, the slice for its extent is filtered by asking whether
- * each node's deepest component lies under it, with the answers remembered.
+ * component something other than a range, the slice for its extent is filtered.  Most of it is in
+ *the solid range; for the rest, the view asks whether the node's deepest component lies under its
+ *own, and remembers the answers.
  */
 #include "connectivity/gindex_format.h"
 
 #include "graph/loop.h"
+#include "graph/sort.h"
 
 #define MEMO_SIZE 1024
 
@@ -25,6 +27,7 @@ typedef struct IndexView
 	int32 component;
 	int32 connectivity;
 	Extent extent;
+	NodeRange solid;
 	NodeBuffer buffer;
 	Verdict *memo; /* by component modulo MEMO_SIZE; NULL if no filter is needed */
 } IndexView;
@@ -55,18 +58,11 @@ climb_to_verdict(IndexView *view, int32 component)
 	return component == view->component;
 }
 
-static NodeList
-view_neighbors(GraphView *base, int32 node)
+/* Copies the members among some nodes to `kept`, which is not after them, and returns its end. */
+static int32 *
+keep_members(IndexView *view, const int32 *nodes, int32 count, int32 *kept)
 {
-	IndexView *view = (IndexView *) base;
-	int32 *nodes;
-	int32 kept = 0;
-
-	edges_read(view->index, node, view->extent, &view->buffer);
-	nodes = view->buffer.nodes;
-	if (view->memo == NULL)
-		return (NodeList){nodes, view->buffer.count};
-	for (int32 i = 0; i < view->buffer.count; i++)
+	for (int32 i = 0; i < count; i++)
 	{
 		int32 deepest = read_deepest(view->index, nodes[i]);
 		Verdict *verdict = memo_entry(view, deepest);
@@ -76,10 +72,35 @@ view_neighbors(GraphView *base, int32 node)
 			smcs_check_interrupts();
 			*verdict = (Verdict){deepest, climb_to_verdict(view, deepest)};
 		}
-		nodes[kept] = nodes[i];
+		*kept = nodes[i];
 		kept += verdict->inside;
 	}
-	return (NodeList){nodes, kept};
+	return kept;
+}
+
+static NodeList
+view_neighbors(GraphView *base, int32 node)
+{
+	IndexView *view = (IndexView *) base;
+	int32 *nodes;
+	int32 count;
+	int32 before;
+	int32 solid;
+	int32 *end;
+
+	edges_read(view->index, node, view->extent, &view->buffer);
+	nodes = view->buffer.nodes;
+	count = view->buffer.count;
+	if (view->memo == NULL)
+		return (NodeList){nodes, count};
+
+	before = lower_bound(nodes, count, view->solid.low);
+	solid = lower_bound(nodes + before, count - before, view->solid.high);
+	end = keep_members(view, nodes, before, nodes);
+	if (end != nodes + before)
+		memmove(end, nodes + before, solid * sizeof(int32));
+	end = keep_members(view, nodes + before + solid, count - before - solid, end + solid);
+	return (NodeList){nodes, (int32) (end - nodes)};
 }
 
 static int32
@@ -147,6 +168,7 @@ gindex_view(GraphIndex *index, int32 component)
 
 	view->connectivity = record.connectivity;
 	view->extent = record.extent;
+	view->solid = record.solid;
 	if (!is_range(&record))
 	{
 		view->memo = NEW_ARRAY(Verdict, MEMO_SIZE);

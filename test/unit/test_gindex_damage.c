@@ -111,7 +111,8 @@ test_damaged_components(void)
 	static const size_t fields[] = {
 		offsetof(ComponentRecord, size),       offsetof(ComponentRecord, extent.low),
 		offsetof(ComponentRecord, jump),       offsetof(ComponentRecord, previous_sibling),
-		offsetof(ComponentRecord, home_start), offsetof(ComponentRecord, extent.has_late)};
+		offsetof(ComponentRecord, home_start), offsetof(ComponentRecord, extent.has_late),
+		offsetof(ComponentRecord, solid.high)};
 
 	for (size_t i = 0; i < lengthof(fields); i++)
 	{
