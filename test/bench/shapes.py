@@ -2,15 +2,15 @@
 
 Each shape is built and queried at its full size and with a quarter of the edges. Linear work takes
 4 times as long at the full size and quadratic work 16 times, so the target is 8, which leaves room
-for the processor's caches. A time below 10 ms has no target. The query is two random nodes; a
-statement is cancelled after 20 s.
+for the processor's caches. A time below 10 ms has no target. The query is 16 random nodes, or the
+ends of an edge where those are not joined; a statement is cancelled after 20 s.
 """
 
 import math
 from collections.abc import Iterator
 
 from harness import Bench, Graph, Result, array
-from workloads import answer, within_timeout
+from workloads import within_timeout
 
 ORDER = 60
 TIMEOUT = "20s"
@@ -39,10 +39,10 @@ def median_unless_slow(bench: Bench, statement: str) -> float:
 def measure_shape(bench: Bench, graph: Graph) -> dict[str, float]:
     figures = {"smcs_build": median_unless_slow(bench, f"SELECT smcs_build('{graph.table}')")}
     if math.isfinite(figures["smcs_build"]):
-        rows = bench.rows(f"SELECT source, target FROM {graph.table} LIMIT 2")
-        # The rows are shuffled.  Where two rows are not joined, the ends of one are.
-        nodes = [rows[0][0], rows[1][0]]
-        if not answer(bench, graph, nodes, function="smcs_maximum")[1]:
+        rows = bench.rows(f"SELECT source, target FROM {graph.table} LIMIT 16")
+        # The rows are shuffled, so these span most of the shape whatever its size.
+        nodes = [source for source, _ in rows]
+        if bench.value(f"SELECT smcs_connectivity('{graph.table}', {array(nodes)})") == 0:
             nodes = list(rows[0])
         figures["smcs_minimal"] = median_unless_slow(
             bench, f"SELECT count(*) FROM smcs_minimal('{graph.table}', {array(nodes)})")
