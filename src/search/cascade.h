@@ -1,11 +1,19 @@
 /*
  * cascade.h
- *		Removes nodes from a graph, with all that then fall below degree k, and can take that back.
+ *		Removes nodes from a graph, with all that then has fewer than k edges, and can take that
+ *back.
  */
 #ifndef SMCS_CASCADE_H
 #define SMCS_CASCADE_H
 
-#include "search/vicinity.h"
+#include "search/search.h"
+
+typedef struct Cluster
+{
+	int64 outward; /* edges from its present nodes to other present nodes */
+	int32 needed;  /* how many of its nodes are */
+	int32 first;   /* of its nodes */
+} Cluster;
 
 typedef struct Cascade
 {
@@ -20,6 +28,12 @@ typedef struct Cascade
 	int32 proven_count;
 	int32 *tightened; /* scratch space */
 	int64 work;
+
+	/* All NULL unless clusters are watched. */
+	Cluster *clusters;
+	int32 *cluster_of;
+	int32 *next_in_cluster;
+	bool *counted; /* by node: its edges are in the clusters' totals */
 } Cascade;
 
 /* A state to go back to. */
@@ -29,8 +43,11 @@ typedef struct CascadeMark
 	int32 proven_count;
 } CascadeMark;
 
-/* Removes at once the nodes outside the k-core. */
-extern Cascade cascade_create(const Graph *graph, int32 k);
+/*
+ * Starts with the first `needed` nodes needed, at least one, and removes what has too few edges.
+ * Returns false if that shows that there is no answer.  Free the cascade in either case.
+ */
+extern bool cascade_start(Cascade *cascade, const Search *search, const Graph *graph, int32 needed);
 extern void cascade_free(Cascade *cascade);
 
 /* Notes that a present node is needed, and all that follows from degrees. */

@@ -9,7 +9,7 @@
  */
 #include "search/grow.h"
 
-#include "search/component.h"
+#include "search/prune.h"
 #include "search/ranking.h"
 
 /* The neighbour that serves the most short members and lacks the fewest edges; or NO_NODE. */
@@ -107,7 +107,7 @@ grow(Selection *selection, int32 bound, NodeSet *candidate)
 
 		fill_degrees(selection, filled, bound);
 		filled = members->count;
-		if (query_component(search->vicinity, set_list(members), search->k, candidate))
+		if (holds_answer(search, set_list(members), candidate))
 			return true;
 		more = Min(filled / 2 + 4, bound - filled);
 		add_best_linked(selection, more - more / 4);

@@ -13,23 +13,14 @@
 #include "search/component.h"
 #include "search/sift.h"
 
-/* Removes all that degrees allow.  Returns false if a query node is outside the k-core. */
-static bool
+static void
 remove_by_degrees(Search *search, Cascade *cascade, int32 favored)
 {
-	Agenda agenda;
+	Agenda agenda = agenda_create(search, cascade, favored);
 
-	for (int32 node = 0; node < search->vicinity->query_count; node++)
-	{
-		if (!cascade->present[node])
-			return false;
-		cascade_need(cascade, node);
-	}
-	agenda = agenda_create(search, cascade, favored);
 	for (int32 i = 0; i < agenda.count && !cascade_is_within(cascade, search->ratio); i++)
 		cascade_settle(cascade, agenda_node(&agenda, i));
 	agenda_free(&agenda);
-	return true;
 }
 
 /* Sets `found` to the query's component among the nodes that are marked present. */
@@ -68,22 +59,56 @@ count_kept(NodeList nodes, int32 count, NodeList kept)
 	return found;
 }
 
+static void
+finish(Search *search, Cascade *cascade, Graph *graph)
+{
+	search->vicinity->work += cascade->work;
+	cascade_free(cascade);
+	graph_free(graph);
+}
+
+bool
+holds_answer(Search *search, NodeList nodes, NodeSet *candidate)
+{
+	Graph graph = vicinity_subgraph(search->vicinity, nodes);
+	Cascade cascade;
+	bool found = cascade_start(&cascade, search, &graph, search->vicinity->query_count);
+
+	if (found && !test_present(search, &cascade, nodes, candidate))
+	{
+		found = false;
+		search->cuts_matter = true;
+	}
+	finish(search, &cascade, &graph);
+	return found;
+}
+
 bool
 prune(Search *search, NodeSet *set, int32 favored)
 {
 	NodeList nodes = set_list(set);
 	Graph graph = vicinity_subgraph(search->vicinity, nodes);
-	Cascade cascade = cascade_create(&graph, search->k);
-	int32 outside_core = cascade.removed_count;
+	Cascade cascade;
 	NodeSet found = {0};
-	bool possible = remove_by_degrees(search, &cascade, favored);
-	bool minimal = possible && test_present(search, &cascade, nodes, &found);
+	bool possible = cascade_start(&cascade, search, &graph, search->vicinity->query_count);
+	int32 ruled_out = cascade.removed_count;
+	bool minimal = false;
 
+	if (possible)
+	{
+		remove_by_degrees(search, &cascade, favored);
+		minimal = test_present(search, &cascade, nodes, &found);
+	}
+	if (possible && !minimal && !search->cuts_matter)
+	{
+		finish(search, &cascade, &graph);
+		set_free(&found);
+		search->cuts_matter = true;
+		return prune(search, set, favored);
+	}
 	if (possible && !minimal)
-		possible = take_back(search, &cascade, outside_core, nodes, &found);
-	search->vicinity->work += cascade.work;
-	cascade_free(&cascade);
-	graph_free(&graph);
+		possible = take_back(search, &cascade, ruled_out, nodes, &found);
+	finish(search, &cascade, &graph);
 	if (possible && !minimal)
 		sift(search, &found, count_kept(nodes, favored, set_list(&found)));
 	set_free(set);

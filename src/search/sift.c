@@ -274,13 +274,12 @@ sift(Search *search, NodeSet *set, int32 favored)
 	{
 		Graph graph = vicinity_subgraph(search->vicinity, set_list(set));
 		Sieve sieve = {.search = search,
-					   .cascade = cascade_create(&graph, search->k),
 					   .allowance = allowance,
 					   .boundary = NEW_ARRAY(RankedItem, graph.node_count),
 					   .marked = NEW_ZEROED(bool, graph.node_count)};
 
-		for (int32 node = 0; node < needed; node++)
-			cascade_need(&sieve.cascade, node);
+		if (!cascade_start(&sieve.cascade, search, &graph, needed))
+			smcs_fail(FAILURE_INTERNAL, "a candidate answer lacks its connectivity");
 		if (run_pass(&sieve, favored))
 			allowance *= ALLOWANCE_GROWTH;
 		keep_present(&sieve, set, &favored);
