@@ -14,6 +14,9 @@
 /* Passes that a piece's nodes go through before cuts are sought where the last ones were. */
 #define PASSES_BEFORE_HUNT 2
 
+/* Lists are classed by the highest bit of their length. */
+#define LENGTH_CLASSES 32
+
 void
 cutter_begin(Cutter *cutter, const Graph *graph, int32 k)
 {
@@ -250,33 +253,56 @@ hunt(Cutter *cutter, int64 volume)
 	cutter_forget_group(cutter);
 }
 
-int32
+static inline int
+length_class(const Graph *graph, int32 node)
+{
+	return pg_leftmost_one_pos32(graph_neighbors(graph, node).count | 1);
+}
+
+/* Copies nodes, in descending order of the logarithm of their lists' lengths. */
+static void
+copy_longest_first(const Graph *graph, NodeList source, int32 *target)
+{
+	int32 start[LENGTH_CLASSES] = {0};
+
+	for (int32 i = 0; i < source.count; i++)
+	{
+		check_interrupts_at(i);
+		start[length_class(graph, source.nodes[i])]++;
+	}
+	for (int32 i = 0, end = source.count; end > 0; i++)
+		start[i] = end -= start[i];
+	for (int32 i = 0; i < source.count; i++)
+	{
+		check_interrupts_at(i);
+		target[start[length_class(graph, source.nodes[i])]++] = source.nodes[i];
+	}
+}
+
+bool
 cutter_open_piece(Cutter *cutter)
 {
-	int32 *nodes = cutter->piece_nodes;
-	int32 heaviest;
 	int64 volume = 0;
 
 	if (cutter->piece_count == 0)
-		return NO_NODE;
+		return false;
 	cutter->piece = cutter->pieces[--cutter->piece_count];
 	cutter->stacked_count -= cutter->piece.size;
-	memcpy(nodes, cutter->stacked + cutter->stacked_count, cutter->piece.size * sizeof(int32));
-	heaviest = nodes[0];
+	copy_longest_first(cutter->graph,
+					   (NodeList){cutter->stacked + cutter->stacked_count, cutter->piece.size},
+					   cutter->piece_nodes);
 	for (int32 i = 0; i < cutter->piece.size; i++)
 	{
-		CutNode *state = &cutter->nodes[nodes[i]];
+		CutNode *state = &cutter->nodes[cutter->piece_nodes[i]];
 
 		check_interrupts_at(i);
 		state->standing = STANDING_OPEN;
 		volume += state->degree;
 		if (state->degree < cutter->k)
-			cutter->light[cutter->light_count++] = nodes[i];
-		if (state->degree > cutter->nodes[heaviest].degree)
-			heaviest = nodes[i];
+			cutter->light[cutter->light_count++] = cutter->piece_nodes[i];
 	}
 	peel(cutter);
 	if (cutter->piece.passes >= PASSES_BEFORE_HUNT)
 		hunt(cutter, volume);
-	return heaviest;
+	return true;
 }

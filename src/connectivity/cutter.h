@@ -57,8 +57,8 @@ typedef struct Cutter
 extern void cutter_begin(Cutter *cutter, const Graph *graph, int32 k);
 extern void cutter_end(Cutter *cutter);
 
-/* Opens a piece, if any is left, and returns one of its nodes of highest degree; else NO_NODE. */
-extern int32 cutter_open_piece(Cutter *cutter);
+/* Opens a piece, if any is left.  Its nodes come with the longest lists first, to a factor of 2. */
+extern bool cutter_open_piece(Cutter *cutter);
 
 /* Keeps a set of nodes as a piece to do. */
 extern void cutter_push_piece(Cutter *cutter, NodeList side);

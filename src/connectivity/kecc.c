@@ -196,12 +196,11 @@ label_by_growing(const Graph *graph, int32 k, int32 *label)
 
 	sets_reset(label, graph->node_count);
 	cutter_begin(cutter, graph, k);
-	for (int32 heaviest; (heaviest = cutter_open_piece(cutter)) != NO_NODE;)
-	{
-		settle_group(&grower, heaviest, label);
+
+	/* Hubs go first, or every small group beside one would read its whole list. */
+	while (cutter_open_piece(cutter))
 		for (int32 i = 0; i < cutter->piece.size; i++)
 			settle_group(&grower, cutter->piece_nodes[i], label);
-	}
 	cutter_end(cutter);
 	smcs_free(arrays);
 }
