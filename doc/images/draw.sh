@@ -11,7 +11,7 @@ draw() {
 
 draw_club() {
 	draw "$1" "SELECT smcs_dot('edges', ARRAY(SELECT generate_series(1, 34)), array_agg(node)) FROM $2" \
-		-Gsize=4.5,4.5 -Nfixedsize=true -Nwidth=0.55 -Nfontsize=20 -Ecolor=gray50
+		-Goverlap=vpsc -Gpad=0.2 -Nfixedsize=true -Nwidth=0.34 -Nfontsize=13 -Elen=0.85 -Ecolor=gray50
 }
 
 psql -X -q -f doc/demo/karate.sql
