@@ -245,6 +245,52 @@ test_space_is_bounded(void)
 }
 
 static void
+test_strays_and_dead_arcs_wear(void)
+{
+	EdgeList paths = {0};
+	EdgeList cliques = {0};
+	GraphIndex *index;
+
+	add_path(&paths, 3000);
+	add_path(&paths, 3000);
+	index = build_from(&paths);
+	change(index, 0, 3000, 1);
+	CHECK(gindex_is_worn(index), "half the nodes are strays");
+
+	/* Each clique thins to a path, so no node leaves or moves. */
+	for (int32 i = 0; i < 5500; i++)
+		add_clique(&cliques, 4);
+	index = build_from(&cliques);
+	for (int32 first = 0; first < cliques.node_count; first += 4)
+	{
+		CHECK(first > 20000 || !gindex_is_worn(index), "worn too soon");
+		change(index, first, first + 2, -1);
+		change(index, first + 1, first + 3, -1);
+		change(index, first, first + 3, -1);
+	}
+	CHECK(index->header.stray_count == 0 && gindex_is_worn(index), "half the arcs are dead");
+}
+
+/* Values that straddle pages, in an array that outgrows its page table. */
+static void
+test_growing_array(void)
+{
+	PageSet *set = pages_create(1, (PageSource){0});
+	int64 step = PAGE_BYTES - 1;
+	int64 count = (int64) 3 * PAGES_PER_GROUP;
+
+	for (int64 i = 0; i < count; i++)
+		pages_write(set, 0, pages_extend(set, 0, step), &i, sizeof(i));
+	for (int64 i = 0; i < count; i++)
+	{
+		int64 values[2];
+
+		pages_read(set, 0, i * step, values, sizeof(values));
+		CHECK(values[0] == i && values[1] == 0, "value %d was lost", (int) i);
+	}
+}
+
+static void
 test_builds_are_identical(void)
 {
 	for (uint64 seed = 0; seed < 30; seed++)
@@ -275,6 +321,8 @@ main(void)
 	unit_run("small changes to a large graph take little work", test_work_is_local);
 	unit_run("changes free their scratch memory", test_scratch_is_freed);
 	unit_run("waste counts as wear", test_space_is_bounded);
+	unit_run("strays and dead arcs count as wear", test_strays_and_dead_arcs_wear);
+	unit_run("a paged array grows", test_growing_array);
 	unit_run("two builds store the same bytes", test_builds_are_identical);
 	return unit_finish();
 }
