@@ -80,26 +80,43 @@ sample(NodeSet *set, int32 count, pg_prng_state *random)
 	return (NodeList){set->nodes + set->count - count, count};
 }
 
-/* Algorithms 4, 5, 7 and 8.  Stops after `patience` nodes in a row that are not separable. */
+/*
+ * How many nodes in a row must prove inseparable before the nth candidate, from 1, is accepted.
+ *
+ * A candidate that misses the ratio r passes t such tests with a chance below r^-t.  The paper sets
+ * that to the failure probability, but every removal brings a new candidate and a new chance, so
+ * its misses add up to more.  Here the nth gets a share of 1 / (n (n + 1)), and these sum to 1.
+ */
+static double
+patience(const MinimalOptions *options, double nth)
+{
+	if (options->ratio == 0)
+		return INFINITY;
+	return (log(nth * (nth + 1)) - log(options->failure_probability)) / log(options->ratio);
+}
+
+/* Algorithms 4, 5, 7 and 8. */
 static void
-refine_by_samples(Refinement *refinement, bool incremental, double patience, int32 seed)
+refine_by_samples(Refinement *refinement, const MinimalOptions *options)
 {
 	NodeSet *untested = &refinement->untested;
 	NodeSet *candidate = refinement->candidate;
 	int32 first = refinement->vicinity->query_count;
 	int32 sample_size = 1;
+	int32 candidates = 1;
 	int32 in_a_row = 0;
 	pg_prng_state random;
 
-	pg_prng_seed(&random, (uint64) seed);
+	pg_prng_seed(&random, (uint64) options->seed);
 	set_assign(untested, (NodeList){candidate->nodes + first, candidate->count - first});
-	while (untested->count > 0 && in_a_row < patience)
+	while (untested->count > 0 && in_a_row < patience(options, candidates))
 	{
 		sample_size = Min(sample_size, untested->count);
 		if (separate(refinement, sample(untested, sample_size, &random)))
 		{
 			filter(refinement, untested, set_list(candidate), true);
-			sample_size += incremental;
+			sample_size += options->algorithm == MINIMAL_ER_I;
+			candidates++;
 			in_a_row = 0;
 		}
 		else if (sample_size > 1)
@@ -117,15 +134,12 @@ void
 refine(Vicinity *vicinity, int32 k, const MinimalOptions *options, NodeSet *candidate)
 {
 	Refinement refinement = {.vicinity = vicinity, .k = k, .candidate = candidate};
-	double patience = INFINITY;
 
 	refinement.marked = NEW_ZEROED(bool, vicinity->count);
-	if (options->ratio > 0)
-		patience = -log(options->failure_probability) / log(options->ratio);
 	if (options->algorithm == MINIMAL_BASIC)
 		refine_basic(&refinement);
 	else
-		refine_by_samples(&refinement, options->algorithm == MINIMAL_ER_I, patience, options->seed);
+		refine_by_samples(&refinement, options);
 	set_free(&refinement.rest);
 	set_free(&refinement.untested);
 	smcs_free(refinement.marked);

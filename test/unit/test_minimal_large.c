@@ -1,0 +1,187 @@
+/*
+ * test_minimal_large.c
+ *		The default algorithm past brute force: its efforts, hubs, and long shapes of known answer.
+ */
+#include "unit.h"
+
+#include "asking.h"
+#include "search/improve.h"
+#include "shapes.h"
+
+static GraphIndex *
+index_of_list(const EdgeList *list)
+{
+	Graph graph = simple_graph(list);
+
+	return index_of_graph(&graph);
+}
+
+static void
+more_effort_is_never_worse(void)
+{
+	int improved = 0;
+
+	for (int seed = 0; seed < 30; seed++)
+	{
+		pg_prng_state random = seeded_random(seed);
+		MinimalOptions options = {.seed = seed, .failure_probability = 0.01};
+		int32 query[] = {0, random_between(&random, 1, 89), 90};
+		int32 avoided = 91;
+		int32 size = PG_INT32_MAX;
+		EdgeList list = {0};
+		GraphIndex *index;
+
+		if (seed % 2 == 0)
+			add_clusters(&list, 100, &random);
+		else
+			add_random(&list, 100, 300, &random);
+		for (int32 node = 0; node < 100; node++)
+			add_edge(&list, node, (node + 1) % 100);
+		index = index_of_list(&list);
+		options.k = seed % 5 == 1 ? 2 : 0;
+		options.ratio = seed % 5 == 2 ? 1.5 : 0;
+		options.max_expand = seed % 5 == 3 ? 40 : 0;
+		options.avoid = (NodeList){&avoided, seed % 5 == 4};
+		for (; options.effort <= (seed < 3 ? MAX_EFFORT : 5); options.effort++)
+		{
+			Community answer = ask_minimal(index, (NodeList){query, 3}, options);
+
+			CHECK(answer.size > 0 && answer.size <= size, "seed %d: effort %d is worse", seed,
+				  options.effort);
+			improved += options.effort > 0 && answer.size < size;
+			size = answer.size;
+		}
+		unit_reset();
+	}
+	CHECK(improved >= 15, "effort helped only %d times", improved);
+}
+
+static void
+check_answer(const EdgeList *list, NodeList query, MinimalOptions options, int32 k, int32 size)
+{
+	Community answer = ask_minimal(index_of_list(list), query, options);
+
+	CHECK(answer.connectivity == k && answer.size == size,
+		  "%d nodes of connectivity %d, not %d of %d", answer.size, answer.connectivity, size, k);
+}
+
+/* The hubs' first neighbours lead nowhere, so the answer lies past the part that is listed. */
+static void
+hubs_hide_nothing(void)
+{
+	EdgeList list = {0};
+	int32 hubs[] = {0, 1};
+	int32 middle[2];
+
+	add_nodes(&list, 2);
+	for (int32 i = 0; i < 400; i++)
+	{
+		int32 first = add_clique(&list, 4);
+
+		add_edge(&list, hubs[i % 2], first);
+		add_edge(&list, hubs[i % 2], first + 1);
+	}
+	for (int32 i = 0; i < 2; i++)
+	{
+		middle[i] = add_nodes(&list, 1);
+		add_edge(&list, hubs[0], middle[i]);
+		add_edge(&list, hubs[1], middle[i]);
+	}
+	check_answer(&list, (NodeList){hubs, 2}, (MinimalOptions){.effort = 1}, 2, 4);
+	check_answer(&list, (NodeList){hubs, 2}, (MinimalOptions){.avoid = {middle, 1}}, 1, 3);
+	check_answer(&list, (NodeList){hubs, 2}, (MinimalOptions){.avoid = {middle, 2}}, 0, 0);
+}
+
+/* Each clique is entered at its first `links` nodes and left at its last. */
+static EdgeList
+linked_cliques(int32 cliques, int32 size, int32 links, bool ring)
+{
+	EdgeList list = {0};
+
+	for (int32 i = 0; i < cliques; i++)
+		add_clique(&list, size);
+	for (int32 i = 1; i < cliques + ring; i++)
+		for (int32 link = 0; link < links; link++)
+			add_edge(&list, i * size - 1 - link, i % cliques * size + link);
+	return list;
+}
+
+/* The steps that the default effort takes for each edge, with the two ends as the query. */
+static double
+work_per_edge(const EdgeList *list, int32 far_end, int32 k, int32 size)
+{
+	Graph graph = simple_graph(list);
+	int32 ends[] = {0, far_end};
+	Vicinity *vicinity = vicinity_create(graph_view(&graph), (NodeList){ends, 2}, NO_LIST_LIMIT);
+	NodeSet answer = {0};
+
+	find_small_answer(vicinity, k, PG_INT32_MAX, &(MinimalOptions){0}, &answer);
+	CHECK(answer.count == size, "%d nodes, not %d", answer.count, size);
+	return (double) vicinity->work / (double) list->count;
+}
+
+static double
+work_on_shape(int shape, int32 length)
+{
+	EdgeList list = {0};
+
+	switch (shape)
+	{
+		case 0:
+			add_path(&list, length);
+			return work_per_edge(&list, length - 1, 1, length);
+		case 1:
+			add_circulant(&list, length, 1);
+			return work_per_edge(&list, length / 2, 2, length);
+		case 2:
+			list = linked_cliques(length, 5, 1, true);
+			return work_per_edge(&list, 5 * length / 2, 2, 2 * length);
+		case 3:
+			list = linked_cliques(length, 3, 1, true);
+			return work_per_edge(&list, 3 * length / 2, 2, 2 * length);
+		default:
+			list = linked_cliques(length, 8, 3, false);
+			return work_per_edge(&list, 8 * length - 1, 3, 6 * length - 4);
+	}
+}
+
+static void
+long_shapes_take_near_linear_work(void)
+{
+	for (int shape = 0; shape < 5; shape++)
+	{
+		double growth = work_on_shape(shape, 4000) / work_on_shape(shape, 250);
+
+		CHECK(growth < 3, "shape %d: %g times the work for each edge", shape, growth);
+		unit_reset();
+	}
+}
+
+static void
+stars_and_cliques(void)
+{
+	int32 *nodes = NEW_ARRAY(int32, 10000);
+	EdgeList star = {0};
+	EdgeList clique = {0};
+
+	for (int32 i = 0; i < 10000; i++)
+		nodes[i] = 2 * i + 1;
+	add_star(&star, 20001);
+	add_clique(&clique, 200);
+	check_answer(&star, (NodeList){nodes, 10000}, (MinimalOptions){.effort = 1}, 1, 10001);
+	check_answer(&clique, (NodeList){nodes, 3}, (MinimalOptions){.effort = 1}, 199, 200);
+	check_answer(&clique, (NodeList){nodes, 3}, (MinimalOptions){.k = 7}, 7, 8);
+	check_answer(&clique, (NodeList){nodes, 30}, (MinimalOptions){.k = 7}, 29, 30);
+	check_answer(&clique, (NodeList){nodes, 3}, (MinimalOptions){.avoid = {nodes + 3, 50}}, 149,
+				 150);
+}
+
+int
+main(void)
+{
+	unit_run("more effort never gives a larger answer", more_effort_is_never_worse);
+	unit_run("the unlisted part of a hub's list hides nothing", hubs_hide_nothing);
+	unit_run("long shapes take near-linear work", long_shapes_take_near_linear_work);
+	unit_run("stars and cliques", stars_and_cliques);
+	return unit_finish();
+}
