@@ -210,6 +210,7 @@ record_level(Descent *descent, int32 k)
 	descent->absorbed_count = 0;
 }
 
+/* Takes O(n + m) time besides kecc_label, which runs once for each level on what is pending. */
 Hierarchy
 decompose(const Graph *graph)
 {

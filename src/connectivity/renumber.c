@@ -136,6 +136,7 @@ renumber_lists(Graph *graph, const int32 *number)
 	for (int64 i = 0, end = graph->offsets[count]; i < end; i++)
 	{
 		check_interrupts_at(i);
+		prefetch(&number[graph->neighbors[Min(i + 2 * PREFETCH_DISTANCE, end - 1)]]);
 		graph->neighbors[i] = number[graph->neighbors[i]];
 	}
 	scatter_allocate(&scatter);

@@ -191,15 +191,21 @@ prefetch_keys(const KeyNumbers *numbers, int32 *likely)
 	for (int32 i = 0; i < numbers->waiting_count; i++)
 	{
 		uint32 hash = numbers->waiting_hashes[i];
-		const Slot *first = &numbers->slots[hash & numbers->mask];
-		const Slot *second = &numbers->slots[(hash + 1) & numbers->mask];
+		uint32 place = hash & numbers->mask;
 
-		likely[i] = first->hash == hash ? first->number : second->number;
+		while (numbers->slots[place].hash != hash && numbers->slots[place].hash != 0)
+			place = (place + 1) & numbers->mask;
+		likely[i] = numbers->slots[place].number;
 		prefetch(&keys->values[likely[i]]);
 	}
-	if (keys->kind != NODE_INTEGER && numbers->count > 0)
-		for (int32 i = 0; i < numbers->waiting_count; i++)
-			prefetch(keys->bytes + keys->values[likely[i]]);
+	for (int32 i = 0;
+		 i < numbers->waiting_count && keys->kind != NODE_INTEGER && numbers->count > 0; i++)
+	{
+		const char *string = keys->bytes + keys->values[likely[i]];
+
+		prefetch(string);
+		prefetch(string + sizeof(int32) + string_at(keys, numbers->waiting_values[i]).length - 1);
+	}
 }
 
 int32

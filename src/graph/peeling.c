@@ -64,6 +64,7 @@ remove_shell(Peeler *peeler, int32 k)
 			int32 neighbor = list.nodes[i];
 			int32 before = degree[neighbor]--;
 
+			prefetch(&degree[list.nodes[Min(i + PREFETCH_DISTANCE, list.count - 1)]]);
 			later[count] = neighbor;
 			count += before > 0;
 			order[queued] = neighbor;

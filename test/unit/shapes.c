@@ -43,10 +43,18 @@ random_between(pg_prng_state *random, int32 low, int32 high)
 	return low + (int32) pg_prng_uint64_range(random, 0, high - low);
 }
 
+static int32
+checked_size(int64 size)
+{
+	if (size > MAX_NODES)
+		smcs_fail(FAILURE_LIMIT, "shape is too large");
+	return (int32) size;
+}
+
 int32
 add_nodes(EdgeList *list, int32 count)
 {
-	list->node_count += count;
+	list->node_count = checked_size((int64) list->node_count + count);
 	return list->node_count - count;
 }
 
@@ -111,7 +119,7 @@ add_circulant(EdgeList *list, int32 size, int32 reach)
 int32
 add_grid(EdgeList *list, int32 rows, int32 columns, double share, pg_prng_state *random)
 {
-	int32 first = add_nodes(list, rows * columns);
+	int32 first = add_nodes(list, checked_size((int64) rows * columns));
 
 	for (int32 u = 0; u < rows * columns; u++)
 	{
@@ -126,7 +134,7 @@ add_grid(EdgeList *list, int32 rows, int32 columns, double share, pg_prng_state 
 int32
 add_torus(EdgeList *list, int32 rows, int32 columns)
 {
-	int32 first = add_nodes(list, rows * columns);
+	int32 first = add_nodes(list, checked_size((int64) rows * columns));
 
 	for (int32 u = 0; u < rows * columns; u++)
 	{
@@ -218,7 +226,7 @@ int32
 add_regular(EdgeList *list, int32 size, int32 degree, pg_prng_state *random)
 {
 	int32 first = add_nodes(list, size);
-	int32 *ends = random_permutation(size * degree, random);
+	int32 *ends = random_permutation(checked_size((int64) size * degree), random);
 
 	for (int32 i = 1; i < size * degree; i += 2)
 		add_edge(list, first + ends[i - 1] / degree, first + ends[i] / degree);
