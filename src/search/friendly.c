@@ -70,13 +70,14 @@ friendly_community(GraphView *view, NodeList query, ConflictView *conflicts,
 	else
 		run_steiner_swap(&search, query);
 	if (!search.best.feasible)
-		return (FriendlyAnswer){.density = search.best.density};
+		return (FriendlyAnswer){.density = search.best.density, .steps = group->work};
 
 	search_return_to_best(&search);
 	if (options->algorithm == FRIENDLY_STEINER_SWAP)
 		fill_group(&search);
 	answer.size = group->members.count;
 	answer.density = group_density(group);
+	answer.steps = group->work;
 	answer.nodes = NEW_ARRAY(int32, answer.size);
 	answer.in_conflict = NEW_ARRAY(bool, answer.size);
 	for (int32 i = 0; i < answer.size; i++)

@@ -45,6 +45,8 @@ typedef struct FriendlyAnswer
 
 	/* The answer's; without one, the highest of a connected group within max_size, or else 0. */
 	double density;
+
+	int64 steps; /* the work done on groups, in list entries read */
 } FriendlyAnswer;
 
 /*

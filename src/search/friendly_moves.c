@@ -82,8 +82,9 @@ choose_outsider(FriendlySearch *search, const Preference *preference, int32 min_
 	double best_score = -INFINITY;
 	int32 window = preference->window;
 
-	while (group->most_links > 0 && group->buckets[group->most_links].outsiders == NO_SLOT)
-		group->most_links--;
+	for (; group->most_links > 0 && group->buckets[group->most_links].outsiders == NO_SLOT;
+		 group->most_links--)
+		group->work++;
 	for (int32 links = group->most_links;
 		 links >= Max(min_links, 1) && window > 0 && links + 1 + preference->noise > best_score;
 		 links--)
@@ -125,8 +126,9 @@ weakest_member(FriendlySearch *search, const Preference *preference)
 	int32 window = preference->window;
 	int32 size = group->members.count;
 
-	while (group->fewest_links < size && group->buckets[group->fewest_links].members == NO_SLOT)
-		group->fewest_links++;
+	for (; group->fewest_links < size && group->buckets[group->fewest_links].members == NO_SLOT;
+		 group->fewest_links++)
+		group->work++;
 	for (int32 links = group->fewest_links;
 		 links < size && window > 0 &&
 		 links - preference->conflict_weight * group->in_conflict < least_score;
@@ -254,7 +256,11 @@ peel_group(FriendlySearch *search)
 	group_restore(group);
 }
 
-/* The last loop of Algorithm 7, which here also leaves out nodes that would upset a member. */
+/*
+ * The last loop of Algorithm 7, which here also leaves out nodes that would upset a member.  Those
+ * are barred for good: a hub that came back with each new link would make every choice walk down
+ * from its bucket.
+ */
 void
 fill_group(FriendlySearch *search)
 {
@@ -264,6 +270,9 @@ fill_group(FriendlySearch *search)
 
 	while ((slot = choose_outsider(search, &peaceful, 1)) != NO_SLOT &&
 		   search_allows(search, group->edges + group->slots[slot].links, group->members.count + 1))
+	{
+		while (group->aside.count > 0)
+			group_bar(group, group->aside.slots[--group->aside.count], true);
 		group_join(group, slot);
-	group_restore(group);
+	}
 }

@@ -91,7 +91,7 @@ extern void steiner_quasi(FriendlySearch *search);
 /* The end of GreedyQuasi: removes members of least degree until the group is feasible. */
 extern void peel_group(FriendlySearch *search);
 
-/* Adds to a feasible group all that it can take without a higher f(S). */
+/* The last step: adds to a feasible group all that it can take without a higher f(S). */
 extern void fill_group(FriendlySearch *search);
 
 /* friendly_swap.c: these take a feasible group and keep it so */
