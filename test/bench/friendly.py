@@ -9,6 +9,7 @@ the conflicts.
 """
 
 import dataclasses
+import math
 import random
 import statistics
 from collections import defaultdict
@@ -107,7 +108,7 @@ def compare(bench: Bench, graph: Graph, neighbors: Lists) -> Iterator[Result | T
             means = [statistics.fmean(column) for column in zip(*found)]
             median = statistics.median(outcome.seconds for outcome in outcomes)
             table.rows.append([kind, algorithm, f"{len(found)} of {len(queries)}",
-                               *(means or ["-", "-", "-"]), 1000 * median,
+                               *(means or [math.nan] * 3), 1000 * median,
                                1000 * max(outcome.seconds for outcome in outcomes)])
             if graph.name == "soc-Slashdot" and algorithm == "steiner_swap":
                 yield Result(f"smcs_friendly, median, {kind} nodes", graph.name, median,
