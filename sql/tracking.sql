@@ -90,8 +90,8 @@ SELECT action FROM smcs_refresh('edges');
 -- Past a point it is cheaper to read the table, once.
 INSERT INTO edges SELECT n, n + 1 FROM generate_series(100, 30000) n;
 SELECT smcs_connectivity('edges', '{100,200}');
-INSERT INTO edges VALUES (100, 200);
-SELECT smcs_connectivity('edges', '{100,200}');
+INSERT INTO edges VALUES (99, 100);
+SELECT smcs_connectivity('edges', '{99,200}');
 SELECT * FROM smcs_refresh('edges');
 
 TRUNCATE edges;

@@ -4,8 +4,8 @@
  *
  * A node's neighbours in a component are a slice of its sorted list.  If changes have left the
  * component something other than a range, the slice for its extent is filtered.  Most of it is in
- *the solid range; for the rest, the view asks whether the node's deepest component lies under its
- *own, and remembers the answers.
+ * the solid range; for the rest, the view asks whether the node's deepest component lies under its
+ * own, and remembers the answers.
  */
 #include "connectivity/gindex_format.h"
 

@@ -8,12 +8,16 @@
 #include "store/catch_up.h"
 
 #include "store/progress.h"
+#include "store/settings.h"
 
 /* One change costs about as much as rebuilding this many edges. */
 #define EDGES_PER_CHANGE 32
 
 /* Smaller graphs get this one's allowance: either way is quick, and this way writes less. */
 #define SMALL_GRAPH_EDGES 32000
+
+/* A change that is not local takes about this much memory for each node that it reaches. */
+#define BYTES_PER_NODE_REACHED 150
 
 static int
 compare_edges(const Change *a, const Change *b)
@@ -51,6 +55,21 @@ sum_by_edge(Change *changes, int64 count)
 	return kept;
 }
 
+/* Gives up on a change before it could outgrow smcs.max_memory, since a rebuild may well fit. */
+static ApplyResult
+apply_change(GraphIndex *index, const Change *change, int64 *budget)
+{
+	int64 affordable = (int64) setting_max_memory * 1024 / 2 / BYTES_PER_NODE_REACHED;
+	int64 held_back =
+		gindex_summary(index).node_count > affordable ? Max(*budget - affordable, 0) : 0;
+	ApplyResult result;
+
+	*budget -= held_back;
+	result = gindex_apply(index, change->source, change->target, change->rows, budget);
+	*budget += held_back;
+	return result;
+}
+
 ApplyResult
 catch_up(GraphIndex *index, Oid table, const LogDelta *delta, Snapshot snapshot)
 {
@@ -77,9 +96,7 @@ catch_up(GraphIndex *index, Oid table, const LogDelta *delta, Snapshot snapshot)
 		for (int64 i = 0; i < count && result == APPLY_DONE; i++)
 			if (changes[i].rows * sign > 0)
 			{
-				CHECK_FOR_INTERRUPTS();
-				result = gindex_apply(index, changes[i].source, changes[i].target, changes[i].rows,
-									  &budget);
+				result = apply_change(index, &changes[i], &budget);
 				progress_done(table, ++done);
 			}
 	smcs_free(changes);
