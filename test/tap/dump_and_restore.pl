@@ -1,0 +1,105 @@
+# A dump restores without errors, with the same answers, and tracking goes on.
+use strict;
+use warnings;
+
+use PostgreSQL::Test::Utils;
+use SmcsTest;
+use Test::More;
+
+my $server = new_server('main');
+my $folder = PostgreSQL::Test::Utils::tempdir;
+my $copies = 0;
+
+$ENV{PGPORT} = $server->port;
+$server->safe_psql('postgres', 'CREATE ROLE owner LOGIN; CREATE DATABASE original OWNER owner');
+install_sample($server, 'original', 'owner');
+$server->safe_psql('original', 'SET ROLE owner;' . every_kind_of_index());
+
+# The index of a temporary table is there throughout, and must not get into a dump.
+my $original = session($server, 'original');
+ask($original, q{CALL sample.pending('pg_temp.edges')});
+
+sub runs_quietly
+{
+	my @command = @_;
+	my $name = "@command" =~ s/\Q$folder\E\///r;
+	my ($output, $messages);
+
+	local $Test::Builder::Level = $Test::Builder::Level + 1;
+	IPC::Run::run(\@command, '>', \$output, '2>', \$messages);
+	return is("$? $messages", '0 ', $name);
+}
+
+# Dumps in a format, restores into a new database, and connects to that.
+sub restored
+{
+	my ($format, %options) = @_;
+	my $copy = 'copy' . ++$copies;
+	my @both = @{ $options{both} // [] };
+	my @restore = $format eq 'plain' ? qw(psql -X -v ON_ERROR_STOP=1 -f) : 'pg_restore';
+
+	$server->safe_psql('postgres', "CREATE DATABASE $copy OWNER owner");
+	install_sample($server, $copy) if $options{install};
+	runs_quietly('pg_dump', "--format=$format", "--file=$folder/$copy", '--no-sync', @both,
+		@{ $options{dump} // [] }, 'original');
+	runs_quietly(@restore, "$folder/$copy", "--dbname=$copy", @both, @{ $options{restore} // [] });
+	return session($server, $copy);
+}
+
+survives_move(restored('plain'), 'plain');
+survives_move(restored('plain', dump => ['--column-inserts']), 'plain, with INSERTs');
+survives_move(restored('custom', restore => ['--single-transaction']), 'custom');
+survives_move(restored('directory', both => ['--jobs=3']), 'parallel');
+survives_move(restored('custom', both => ['--username=owner']), 'by an owner who is no superuser');
+
+runs_quietly(qw(pg_restore --clean), "--dbname=copy$copies", "$folder/copy$copies");
+survives_move(session($server, "copy$copies"), 'over an existing copy');
+
+my $copy = restored('custom');
+status_is($copy, q{'edges'}, 'changed, from table, invalid', 'a restored index awaits a refresh');
+ask($copy, q{CALL sample.advance('edges', 'changed again')});
+status_is($copy, q{'edges'}, 'changed again, from table, invalid', 'writes meanwhile are seen');
+ask($copy, q{SELECT smcs_refresh('edges')});
+status_is($copy, q{'edges'}, 'changed again, from index, current', 'and get into the index');
+
+my $triggers = q{SELECT count(*) FROM pg_trigger JOIN pg_class c ON c.oid = tgrelid
+	WHERE tgname LIKE 'smcs%' AND relname LIKE };
+ask($copy, q{SELECT smcs_drop('parted')});
+is(ask($copy, "$triggers 'parted%'"), 0, 'dropping an index that awaits a refresh removes triggers');
+ask($copy, 'DROP EXTENSION smcs');
+is(ask($copy, "$triggers '%'"), 0, 'restored triggers go with the extension, without CASCADE');
+
+$copy = restored('custom', dump => ['--schema-only']);
+is(ask($copy, 'SELECT count(*) FROM smcs_indexes'), 0, 'a schema-only dump has no index');
+ask($copy, 'INSERT INTO edges VALUES (1, 2), (2, 3)');
+is(ask($copy, 'SELECT count(*) FROM smcs_internal.changes'), 0, 'its triggers are idle');
+ask($copy, q{SELECT smcs_build('edges'); INSERT INTO edges VALUES (1, 3)});
+is(ask($copy, q{SELECT pending_changes, sample.levels('edges') FROM smcs_indexes}),
+	'1|2:3', 'until smcs_build takes them over');
+
+$copy = restored('custom', dump => [ '--exclude-table=names', '--exclude-table-data=fleeting' ]);
+is(ask($copy, 'SELECT count(*), count(error) FROM smcs_refresh()'),
+	'7|0', 'a table that is left out loses its index');
+is(ask($copy, 'SELECT count(*) FROM smcs_internal.definitions'), 7, 'and its definition');
+is(ask($copy, q{SELECT edges FROM smcs_indexes WHERE edges_table = 'fleeting'::regclass}),
+	0, 'a table whose rows are left out has an empty index');
+status_is($copy, q{'edges'}, 'changed, from index, current', 'the others are as ever');
+
+$copy = restored('plain', install => 1, dump => ['--table=public.edges']);
+status_is($copy, q{'edges'}, 'changed, from table, unlisted', 'one table comes without its index');
+
+# This turns off the trigger that skips repeated definitions, and the tracking triggers as well.
+$copy = restored('custom');
+ask($copy, q{SELECT smcs_refresh(); TRUNCATE edges; CALL sample.advance('edges', 'changed again')});
+runs_quietly(qw(pg_restore --data-only --disable-triggers --table=edges --table=definitions),
+	"--dbname=copy$copies", "$folder/copy$copies");
+ask($copy, 'INSERT INTO edges VALUES (9, 10); DELETE FROM edges WHERE (source, target) = (9, 10)');
+is(ask($copy, 'SELECT count(*) FROM smcs_indexes'), 8, 'reloading data repeats no index');
+ask($copy, q{SELECT smcs_refresh('edges')});
+status_is($copy, q{'edges'}, 'changed again, from index, current', 'reloaded rows are indexed');
+ask($copy, q{SELECT smcs_drop('edges')});
+status_is($copy, q{'edges'}, 'changed again, from table, unlisted', 'one smcs_drop is enough');
+
+status_is($original, q{'public.edges'}, 'changed, from index, pending', 'the original is untouched');
+
+done_testing();

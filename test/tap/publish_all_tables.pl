@@ -1,0 +1,62 @@
+# A publication FOR ALL TABLES breaks no write, and leaves each side its own indexes.
+use strict;
+use warnings;
+
+use PostgreSQL::Test::Utils;
+use SmcsTest;
+use Test::More;
+
+my @servers = map { new_server($_, allows_streaming => 'logical') } qw(publisher subscriber);
+my ($publisher, $subscriber) = @servers;
+my ($writer, $reader) = map { session($_) } @servers;
+
+foreach my $server (@servers)
+{
+	install_sample($server, 'postgres');
+	$server->safe_psql('postgres', q{
+		CREATE TABLE edges (source integer, target integer, PRIMARY KEY (source, target));
+		CREATE TABLE theirs (LIKE edges INCLUDING ALL);
+		SELECT smcs_build('edges')});
+}
+
+# The harder case: rows of the publisher's index have the keys of the subscriber's own.
+my $oid = q{SELECT 'edges'::regclass::oid};
+is(ask($writer, $oid), ask($reader, $oid), 'the table has one OID on both sides');
+
+ask($writer, q{CREATE PUBLICATION everything FOR ALL TABLES;
+	CALL sample.advance('edges', 'original'); CALL sample.pending('theirs')});
+ask($reader, "TRUNCATE sample.steps, sample.expected;
+	CREATE SUBSCRIPTION everything CONNECTION '" . $publisher->connstr
+	  . " dbname=postgres' PUBLICATION everything");
+$subscriber->wait_for_subscription_sync($publisher, 'everything');
+status_is($reader, q{'edges'}, 'original, from index, pending', 'the initial copy');
+status_is($reader, q{'theirs'}, 'changed, from table, unlisted', 'an index is not replicated');
+ask($reader, 'SELECT smcs_refresh()');
+
+sub replicate
+{
+	my ($sql, $published, $subscribed) = @_;
+
+	local $Test::Builder::Level = $Test::Builder::Level + 1;
+	ask($writer, $sql);
+	$publisher->wait_for_catchup('everything');
+	status_is($writer, q{'edges'}, $published, "publisher: $sql");
+	status_is($reader, q{'edges'}, $subscribed, "subscriber: $sql");
+	return;
+}
+
+my $pending = 'changed, from index, pending';
+replicate(q{CALL sample.advance('edges', 'changed')}, $pending, $pending);
+replicate('CALL smcs_maintain()', 'changed, from index, current', $pending);
+replicate(q{SELECT smcs_build('edges')}, 'changed, from index, current', $pending);
+replicate(q{SELECT smcs_drop('edges')}, 'changed, from table, unlisted', $pending);
+replicate(
+	q{DROP TABLE theirs; CALL sample.advance('edges', 'changed again')},
+	'changed again, from table, unlisted',
+	'changed again, from index, pending');
+
+is(ask($reader, q{SELECT action, changes FROM smcs_refresh()}), 'incremental|5', 'its own changes');
+is(ask($reader, q{SELECT * FROM smcs_check('edges')}), '', 'smcs_check');
+unlike(slurp_file($_->logfile), qr/ERROR/, $_->name . ' logs no error') foreach @servers;
+
+done_testing();
