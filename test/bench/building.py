@@ -41,6 +41,7 @@ def create_index_seconds(bench: Bench, graph: Graph) -> float:
 def watched_build(bench: Bench, graph: Graph) -> tuple[float, int, int]:
     """The seconds, peak memory and stored bytes of a build in a new connection."""
     drop_index(bench, graph)
+    bench.db.execute("VACUUM FULL smcs_internal.pages")  # or its free space would hide growth
     stored_before = stored_bytes(bench.db)
     with connect() as connection:
         connection.execute("SET smcs.max_memory = '16GB'")

@@ -3,8 +3,9 @@
 A round is Chang et al.'s mix, shuffled: 20 deletions of random rows, through a b-tree, and 20
 insertions that join the ends of two random rows. Each is committed and followed by
 smcs_connectivity of its two nodes. The refresh runs in a new connection, as a scheduled one would.
-Writes are timed on two equal tables that have no other index. Space is that of a graph of 100,000
-edges, with an insertion and a deletion before each refresh and a VACUUM after every 50.
+Writes go to a table with no other index, tracked or not: single rows to a copy of the graph, and
+COPY of the whole graph to an empty one. Space is that of the extension's tables, with an insertion
+and a deletion before each refresh and a VACUUM after every 50.
 """
 
 import random
@@ -62,38 +63,40 @@ def measure_mix(bench: Bench, graph: Graph) -> Iterator[Result]:
 
 
 def measure_writes(bench: Bench, graph: Graph) -> Iterator[Result]:
-    def start_table(tracked: bool) -> None:
-        bench.db.execute("DROP TABLE IF EXISTS written")
-        bench.db.execute(f"CREATE TABLE written AS TABLE {graph.table} LIMIT 1000")
-        if tracked:
-            bench.db.execute("SELECT smcs_build('written')")
-        bench.db.execute("CHECKPOINT")
-
     def inserts(tracked: bool, commit: str) -> float:
-        start_table(tracked)
+        table = "tracked" if tracked else "untracked"
+        bench.db.execute("CHECKPOINT")
         return throughput(bench, "\\set a random(1, 1000000)\n\\set b random(1, 1000000)\n"
-                          "INSERT INTO written VALUES (:a, :b)", f"-c synchronous_commit={commit}")
+                          f"INSERT INTO {table} VALUES (:a, :b)", f"-c synchronous_commit={commit}")
 
     def bulk_load(tracked: bool) -> float:
-        start_table(tracked)
-        return bench.seconds(f"COPY written FROM '{graph.path}'")
+        bench.db.execute(f"CREATE TABLE loaded (LIKE {graph.table})")
+        if tracked:
+            bench.db.execute("SELECT smcs_build('loaded')")
+        bench.db.execute("CHECKPOINT")
+        elapsed = bench.seconds(f"COPY loaded FROM '{graph.path}'")
+        bench.db.execute("DROP TABLE loaded")
+        return elapsed
 
+    for table in ("tracked", "untracked"):
+        bench.db.execute(f"CREATE TABLE {table} AS TABLE {graph.table}")
+        bench.db.execute(f"VACUUM ANALYZE {table}")
+    bench.db.execute("SELECT smcs_build('tracked')")
     for commit, bound in (("on", 0.7), ("off", None)):
         ours, theirs = bench.side_by_side(partial(inserts, True, commit),
                                           partial(inserts, False, commit))
-        yield Result(f"single-row INSERT, synchronous_commit {commit}", "", ours, "a second",
-                     "untracked", theirs, at_least=bound)
+        yield Result(f"single-row INSERT, synchronous_commit {commit}", graph.name, ours,
+                     "a second", "untracked", theirs, at_least=bound)
+    bench.db.execute("DROP TABLE tracked, untracked")
     ours, theirs = bench.side_by_side(partial(bulk_load, True), partial(bulk_load, False))
     yield Result("COPY", graph.name, ours, "s", "untracked", theirs, at_most=2.5)
-    bench.db.execute("DROP TABLE written")
 
 
-def measure_space(bench: Bench) -> Iterator[Result]:
+def measure_space(bench: Bench, graph: Graph) -> Iterator[Result]:
     """In a database of its own, where the extension's tables hold nothing else."""
     refreshes, batch = (100, 10) if bench.quick else (1000, 50)
-    graph = bench.generated("churned", "powerlaw 3000 20000" if bench.quick
-                            else "powerlaw 15000 100000")
-    rows = read_edges(graph).tolist()
+    edges = read_edges(graph)
+    rows = edges[random.Random(1).sample(range(len(edges)), 2 * refreshes + 1)].tolist()
     bench.db.execute("CREATE DATABASE churn")
     with connect("churn") as db:
         db.execute("CREATE EXTENSION smcs")
@@ -108,21 +111,21 @@ def measure_space(bench: Bench) -> Iterator[Result]:
             db.execute("SELECT smcs_refresh('edges')")
             if step % batch == 0:
                 sizes.append(stored_bytes(db) / 2**20)
-                db.execute("VACUUM")
+                db.execute("VACUUM smcs_internal.pages, smcs_internal.changes, "
+                           "smcs_internal.indexes")
     bench.db.execute("DROP DATABASE churn")
-    bench.unload(graph)
     half = len(sizes) // 2 + 1
     what = f"peak space in the second half of {refreshes:,} refreshes"
-    yield Result(what, "", max(sizes[half:]), "MiB", "in the first", max(sizes[:half]),
-                 at_most=1.25)
-    yield Result(what, "", max(sizes[half:]), "MiB", "just built", sizes[0])
+    yield Result(what, graph.name, max(sizes[half:]), "MiB", "in the first",
+                 max(sizes[:half]), at_most=1.25)
+    yield Result(what, graph.name, max(sizes[half:]), "MiB", "just built", sizes[0])
 
 
 def run(bench: Bench) -> Iterator[Result]:
     graph = bench.generated("power-law")
+    yield from measure_writes(bench, graph)
+    yield from measure_space(bench, graph)
     try:
         yield from measure_mix(bench, graph)
     finally:
         bench.unload(graph)  # it has changed
-    yield from measure_writes(bench, bench.generated("power-law/10"))
-    yield from measure_space(bench)
