@@ -92,7 +92,9 @@ emit_index(Call *call, IndexState *state, bool visible)
 		set_column(&row, COLUMN_BUILT_AT, TimestampTzGetDatum(stored->built_at));
 		set_column(&row, COLUMN_REFRESHED_AT, TimestampTzGetDatum(stored->refreshed_at));
 	}
-	if (state->is_stored && visible)
+
+	/* What a view showed before it was changed may be more than it shows now. */
+	if (state->is_stored && visible && (state->problem == NULL || may_maintain(pair.table)))
 	{
 		set_column(&row, COLUMN_NODES, Int64GetDatum(stored->summary.node_count));
 		set_column(&row, COLUMN_EDGES, Int64GetDatum(stored->summary.edge_count));

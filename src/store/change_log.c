@@ -169,7 +169,7 @@ LogDelta
 log_compare(Oid table, const LogPosition *position, Snapshot snapshot)
 {
 	LogDelta delta = {.horizon = snapshot_horizon(snapshot)};
-	int64 from = Min(position->horizon, delta.horizon);
+	int64 from = position->horizon == 0 ? PG_INT64_MIN : Min(position->horizon, delta.horizon);
 	int64 unseen = count_since(position, from);
 	int64 room = 0;
 	TableScan scan;

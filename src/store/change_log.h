@@ -55,7 +55,7 @@ typedef struct LogPosition
 	EntryId *entries;
 	int64 count;
 	int64 room;
-	int64 horizon; /* every transaction before this one had ended when they were read */
+	int64 horizon; /* every transaction before this one had ended when they were read; 0 at first */
 } LogPosition;
 
 /* How the log under a snapshot differs from a position. */
