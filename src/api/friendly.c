@@ -11,13 +11,10 @@
 #include "search/friendly_conflicts.h"
 #include "store/ids.h"
 #include "store/scan.h"
+#include "store/settings.h"
 #include "store/statement.h"
 
-#include "catalog/pg_class.h"
-#include "nodes/pathnodes.h"
-#include "nodes/supportnodes.h"
 #include "utils/builtins.h"
-#include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 
@@ -81,12 +78,8 @@ static bool
 is_still_good(const KeptConflicts *kept, const KeptConflicts *wanted)
 {
 	return kept->scope == wanted->scope && kept->role == wanted->role &&
-		   kept->snapshot.transaction_epoch == wanted->snapshot.transaction_epoch &&
-		   kept->snapshot.running == wanted->snapshot.running &&
-		   kept->snapshot.xmax == wanted->snapshot.xmax &&
-		   kept->snapshot.command == wanted->snapshot.command &&
-		   kept->pair.table == wanted->pair.table && kept->pair.ends[0] == wanted->pair.ends[0] &&
-		   kept->pair.ends[1] == wanted->pair.ends[1];
+		   memcmp(&kept->snapshot, &wanted->snapshot, sizeof(SnapshotId)) == 0 &&
+		   memcmp(&kept->pair, &wanted->pair, sizeof(ColumnPair)) == 0;
 }
 
 /* Finds out about the edge table's faults before a long scan, and whose ids are the odd ones. */
@@ -109,7 +102,7 @@ check_kinds(const Call *call, const EdgeColumns *conflicts)
 				errhint("As conflicts_table, use a view that casts them."));
 }
 
-static const ConflictTable *
+static const KeptConflicts *
 read_conflicts(const Call *call, const ColumnNames *names)
 {
 	FmgrInfo *function = call->fcinfo->flinfo;
@@ -124,7 +117,7 @@ read_conflicts(const Call *call, const ColumnNames *names)
 		function->fn_extra = MemoryContextAllocZero(function->fn_mcxt, sizeof(KeptConflicts));
 	kept = function->fn_extra;
 	if (is_still_good(kept, &fresh))
-		return kept->table;
+		return kept;
 	if (kept->scope == scope.id)
 		MemoryContextDelete(kept->memory);
 	*kept = (KeptConflicts){0};
@@ -139,7 +132,7 @@ read_conflicts(const Call *call, const ColumnNames *names)
 	MemoryContextSwitchTo(work);
 	MemoryContextSetParent(fresh.memory, scope.context);
 	*kept = fresh;
-	return kept->table;
+	return kept;
 }
 
 static NodeKey
@@ -170,7 +163,7 @@ friendly(Call *call)
 	KeyList ids = arg_query_nodes(call, ARG_QUERY_NODES);
 	FriendlyOptions options = read_options(call);
 	ColumnNames names = arg_column_names(call, ARG_CONFLICTS_COLUMNS, "conflicts_");
-	const ConflictTable *conflicts;
+	const KeptConflicts *conflicts;
 	FriendlyAnswer answer;
 	NodeList query;
 	int32 *order;
@@ -180,6 +173,7 @@ friendly(Call *call)
 		return;
 	conflicts = read_conflicts(call, &names);
 	call_open(call);
+	memory_charge_more((int64) MemoryContextMemAllocated(conflicts->memory, true));
 	ids = keys_for_columns(ids, &call->columns);
 	if (options.max_size < ids.count)
 		reject_argument("max_size",
@@ -195,7 +189,8 @@ friendly(Call *call)
 
 	answer = friendly_community(
 		gindex_view(call->index, NO_COMPONENT), query,
-		conflict_view(conflicts, (NodeNames){key_in_index, find_in_index, call->index}), &options);
+		conflict_view(conflicts->table, (NodeNames){key_in_index, find_in_index, call->index}),
+		&options);
 	if (answer.size == 0)
 		explain_no_answer(call, &options, answer.density);
 	order = call_order_by_id(call, (NodeList){answer.nodes, answer.size});
@@ -210,34 +205,3 @@ friendly(Call *call)
 	}
 }
 SQL_FUNCTION(smcs_friendly, friendly);
-
-/* A worker can't read a temporary table, and a view or a policy may hide code that is unsafe. */
-static bool
-is_plain_table(const Node *argument)
-{
-	const Const *table = (const Const *) argument;
-	Oid id;
-
-	if (!IsA(argument, Const) || table->constisnull)
-		return false;
-	id = DatumGetObjectId(table->constvalue);
-	return (get_rel_relkind(id) == RELKIND_RELATION || get_rel_relkind(id) == RELKIND_MATVIEW) &&
-		   get_rel_persistence(id) != RELPERSISTENCE_TEMP && !edge_table_is_filtered(id);
-}
-
-extern PGDLLEXPORT Datum smcs_plan_support(PG_FUNCTION_ARGS);
-
-/* As smcs_plan_support, with the conflicts table as one more reason to stay out of workers. */
-PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_friendly_support);
-Datum
-smcs_friendly_support(PG_FUNCTION_ARGS)
-{
-	const SupportRequestSimplify *request = (SupportRequestSimplify *) PG_GETARG_POINTER(0);
-
-	if (IsA(request, SupportRequestSimplify) && request->root != NULL &&
-		request->root->glob != NULL &&
-		(list_length(request->fcall->args) <= ARG_CONFLICTS_TABLE ||
-		 !is_plain_table(list_nth(request->fcall->args, ARG_CONFLICTS_TABLE))))
-		request->root->glob->parallelModeOK = false;
-	return smcs_plan_support(fcinfo);
-}

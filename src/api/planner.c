@@ -10,6 +10,7 @@
 
 #include "access/xact.h"
 #include "catalog/pg_class.h"
+#include "catalog/pg_type.h"
 #include "fmgr.h"
 #include "nodes/nodeFuncs.h"
 #include "nodes/pathnodes.h"
@@ -38,6 +39,30 @@ find_index(const FuncExpr *call, StoredIndex *stored)
 		   !edge_table_is_filtered(stored->table);
 }
 
+static bool
+is_plain_table(const Node *argument)
+{
+	const Const *table = (const Const *) argument;
+	Oid id;
+
+	if (!IsA(argument, Const) || table->constisnull)
+		return false;
+	id = DatumGetObjectId(table->constvalue);
+	return (get_rel_relkind(id) == RELKIND_RELATION || get_rel_relkind(id) == RELKIND_MATVIEW) &&
+		   get_rel_persistence(id) != RELPERSISTENCE_TEMP && !edge_table_is_filtered(id);
+}
+
+/* A table after the first, such as smcs_friendly's conflicts, is read by every worker. */
+static bool
+has_plain_other_tables(const FuncExpr *call)
+{
+	for (int i = 1; i < list_length(call->args); i++)
+		if (exprType(list_nth(call->args, i)) == REGCLASSOID &&
+			!is_plain_table(list_nth(call->args, i)))
+			return false;
+	return true;
+}
+
 /* Expressions are simplified before the planner considers parallel paths. */
 static void
 restrict_parallelism(const SupportRequestSimplify *request)
@@ -47,6 +72,7 @@ restrict_parallelism(const SupportRequestSimplify *request)
 
 	if (plan != NULL && plan->parallelModeOK)
 		plan->parallelModeOK = !TransactionIdIsValid(GetTopTransactionIdIfAny()) &&
+							   has_plain_other_tables(request->fcall) &&
 							   find_index(request->fcall, &stored) &&
 							   get_rel_persistence(stored.table) != RELPERSISTENCE_TEMP;
 }

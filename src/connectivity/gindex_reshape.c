@@ -4,8 +4,8 @@
  *
  * Nodes keep their numbers.  One that leaves its home range's component becomes a stray of its new
  * one, and stops being one if it returns.  Extents only widen, and a solid range is cut back to one
- *side of what leaves.  Links and sizes change by separate steps, since a part that moves within a
- *component leaves that one's size as it was.
+ * side of what leaves.  Links and sizes change by separate steps, since a part that moves within a
+ * component leaves that one's size as it was.
  */
 #include "connectivity/gindex_change.h"
 

@@ -4,8 +4,8 @@
  *
  * Each query node starts a part.  A part holds nodes that were looked up and candidates, which were
  * only seen in their lists; parts merge as soon as they share a node.  A step picks a part and
- *looks up its best candidate.  The balanced strategy picks the part whose best node is worst, so
- *that all parts climb to the graph's hubs and meet there; the unbalanced one picks the opposite.
+ * looks up its best candidate.  The balanced strategy picks the part whose best node is worst, so
+ * that all parts climb to the graph's hubs and meet there; the unbalanced one picks the opposite.
  *
  * Heaps are not corrected when a score rises.  A candidate is pushed again, and a part is put back
  * when it surfaces with an old score.  Degrees that cost extra are fetched just as lazily: a score

@@ -1,7 +1,6 @@
 /*
  * lookup_query.h
- *		A prepared query that is run many times, and whose rows of one or two columns go to a
- *visitor.
+ *		Running a prepared query through SPI, with its rows streamed to a visitor.
  */
 #ifndef SMCS_LOOKUP_QUERY_H
 #define SMCS_LOOKUP_QUERY_H

@@ -38,6 +38,12 @@ memory_charge(Arena arena, int64 bytes)
 	charged_bytes = bytes;
 }
 
+void
+memory_charge_more(int64 bytes)
+{
+	charged_bytes += bytes;
+}
+
 /* The size of an array that is to replace `released` bytes of the arena, if the limit allows. */
 static size_t
 admit(Arena arena, size_t count, size_t size, size_t released)

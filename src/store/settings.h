@@ -25,6 +25,9 @@ extern int64 cache_limit(void);
 /* Counts `bytes` that an open graph holds in `arena` against allocations in every other arena. */
 extern void memory_charge(Arena arena, int64 bytes);
 
+/* Adds what else the call keeps outside its own memory. */
+extern void memory_charge_more(int64 bytes);
+
 /* Fails unless there is room for this many more bytes that PostgreSQL's own code will allocate. */
 extern void memory_require(int64 bytes);
 
