@@ -47,7 +47,7 @@ def growth_in_loop(db, statement, count):
 
 
 def test_a_leak_would_be_seen(db):
-    assert growth_in_loop(db, "PERFORM set_config('test.x' || i, '', false)", 4000) > SLACK
+    assert growth_in_loop(db, "EXECUTE format('PREPARE p%s AS SELECT', i)", 1000) > SLACK
 
 
 @pytest.mark.parametrize("call", [

@@ -61,4 +61,8 @@ $shards[1]->start;
 ask($session, q{CALL sample.advance('edges', 'changed again'); CALL smcs_maintain()});
 status_is($session, q{'edges'}, 'changed again, from index, snapshot', 'until the shard is back');
 
+ask($session, "ALTER USER MAPPING FOR PUBLIC SERVER shard$_ OPTIONS (user 'guest')") foreach 0 .. 1;
+is(ask($session, q{SET ROLE analyst; SELECT sample.levels('edges')}),
+	'2:3', 'a mapping that is narrowed after the build narrows the answers');
+
 done_testing();
