@@ -90,8 +90,9 @@ def run(bench: Bench) -> Iterator[Result]:
 
     # Removing rows costs the most to follow, and putting them back restores the shared graph.
     bench.db.execute(f"CREATE TABLE removed (LIKE {table})")
-    bench.db.execute(f"""WITH gone AS (DELETE FROM {table} WHERE hashint4(source # target) % 5000 = 0
-                         RETURNING *) INSERT INTO removed TABLE gone""")
+    bench.db.execute(f"""WITH gone AS (
+        DELETE FROM {table} WHERE hashint4(source # target) % 5000 = 0 RETURNING *)
+        INSERT INTO removed TABLE gone""")
     try:
         yield worst_delay("a query that catches up", graph,
                           f"SELECT count(*) FROM smcs_hierarchy('{table}')")

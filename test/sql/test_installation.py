@@ -111,8 +111,8 @@ def test_look_alikes_in_the_target_schema_are_not_run(db, owner):
     owner.execute("CREATE EXTENSION smcs")
     db.execute("TABLE smcs_indexes; TABLE smcs_progress")
     db.execute("CALL smcs_maintain()")
-    assert rows(db, """SELECT pg_catalog.pg_describe_object(refclassid, refobjid, 0) FROM pg_depend d
-        WHERE refobjid OPERATOR(pg_catalog.>=) 16384 AND objid OPERATOR(pg_catalog.>)
+    assert rows(db, """SELECT pg_catalog.pg_describe_object(refclassid, refobjid, 0)
+        FROM pg_depend WHERE refobjid OPERATOR(pg_catalog.>=) 16384 AND objid OPERATOR(pg_catalog.>)
                 (SELECT max(oid) FROM pg_extension)
             AND refobjid OPERATOR(pg_catalog.<) (SELECT max(oid) FROM pg_extension)""") == []
 
@@ -154,8 +154,8 @@ def test_a_definition_can_be_inserted_only_for_ones_own_table(db, owner, connect
                            ("public.mine", errors.InvalidTextRepresentation)]:
         with pytest.raises(error):
             other.execute(insert, [columns])
-    for columns in ("-", "public.gone.a.b", "gone.mine.a.b", "public.mine.a.a", "public.mine.a.ctid",
-                    None, "public.mine.a.b", "public.mine.b.a"):
+    for columns in ("-", "public.gone.a.b", "gone.mine.a.b", "public.mine.a.a",
+                    "public.mine.a.ctid", None, "public.mine.a.b", "public.mine.b.a"):
         other.execute(insert, [columns])
     assert rows(db, "SELECT columns::text FROM smcs_internal.definitions") == [("public.mine.a.b",)]
 
@@ -167,6 +167,6 @@ def test_a_schema_of_that_name_is_not_used_once_the_extension_is_gone(db, owner)
     db.execute("SELECT smcs_build('edges'); INSERT INTO edges VALUES (1, 2)")
     owner.execute("""DROP EXTENSION smcs; CREATE SCHEMA smcs_internal;
         CREATE TABLE smcs_internal.definitions (a text, b text);
-        CREATE TABLE smcs_internal.changes (a text, b text, c text, d text, e text, f text, g text)""")
+        CREATE TABLE smcs_internal.changes (a int, b int, c int, d int, e int, f int, g int)""")
     db.execute("INSERT INTO edges VALUES (2, 3); DROP TABLE edges")
     assert rows(db, "TABLE smcs_internal.changes") == [] == messages

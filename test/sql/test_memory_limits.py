@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from psycopg.errors import OutOfMemory
+from psycopg.errors import InvalidParameterValue, OutOfMemory
 
 from operations import QUERIES, SAMPLE, rows, status, value
 
@@ -65,14 +65,25 @@ def test_every_function_under_lateral(db):
         assert growth_in_query(db, call.format("edges"), CALLS // 50) < SLACK // 10, query
 
 
-@pytest.mark.parametrize("statement, count", [
-    ("result := smcs_connectivity('edges', ARRAY[i % 25, 3])", CALLS),
-    ("PERFORM smcs_maximum('edges', ARRAY[i % 25, 3]); COMMIT", CALLS),
-    ("""BEGIN PERFORM smcs_minimal('edges', ARRAY[3], avoid => ARRAY[3]); ASSERT false;
-        EXCEPTION WHEN invalid_parameter_value THEN END; COMMIT""", CALLS),
+@pytest.mark.parametrize("statement", [
+    "result := smcs_connectivity('edges', ARRAY[i % 25, 3])",
+    "PERFORM smcs_maximum('edges', ARRAY[i % 25, 3]); COMMIT",
+    """BEGIN PERFORM smcs_minimal('edges', ARRAY[3], avoid => ARRAY[3]); ASSERT false;
+        EXCEPTION WHEN invalid_parameter_value THEN END; COMMIT""",
 ], ids=["in one transaction", "in many", "failing"])
-def test_one_connection(db, statement, count):
-    assert growth_in_loop(db, statement, count) < SLACK
+def test_one_connection(db, statement):
+    assert growth_in_loop(db, statement, CALLS) < SLACK
+
+
+def test_failures_that_reach_the_client(db):
+    def after(count):
+        for _ in range(count):
+            with pytest.raises(InvalidParameterValue):
+                db.execute("SELECT smcs_minimal('edges', '1,2', avoid => '2')")
+        return db.execute("SELECT held()", prepare=False).fetchone()[0]
+
+    first = after(100)
+    assert after(CALLS // 50) - first < SLACK // 10
 
 
 def test_failures_deep_inside(db):

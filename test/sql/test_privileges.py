@@ -112,8 +112,8 @@ def test_set_role(db, alice):
 
 def test_role_changes_within_a_statement(db, alice):
     with pytest.raises(InsufficientPrivilege):
-        db.execute("""SELECT smcs_connectivity('edges', ARRAY[node]), set_config('role', 'bob', true)
-                      FROM generate_series(1, 2) node""")
+        db.execute("""SELECT smcs_connectivity('edges', ARRAY[n]), set_config('role', 'bob', true)
+                      FROM generate_series(1, 2) n""")
 
 
 def test_a_security_definer_leaves_nothing_for_its_caller(alice, bob):
@@ -138,7 +138,7 @@ def test_column_grants(alice, bob):
 
 
 def test_a_partition_gives_no_rights_on_its_parent(alice, bob):
-    alice.execute("""CREATE TABLE parted (source integer, target integer) PARTITION BY LIST (source);
+    alice.execute("""CREATE TABLE parted (source int, target int) PARTITION BY LIST (source);
                      CREATE TABLE part PARTITION OF parted DEFAULT;
                      CALL sample.pending('parted'); GRANT ALL ON part TO bob""")
     assert_shut_out(bob, "parted")
@@ -354,7 +354,8 @@ def test_a_second_tracking_trigger_logs_nothing_twice(alice, bob):
 @pytest.mark.parametrize("function", ["admit_definition", "skip_replicated"])
 def test_the_other_trigger_functions_on_another_table(db, bob, function):
     bob.execute("CREATE TABLE mine (word text)")
-    for number, when in enumerate(["BEFORE {} ON mine FOR EACH ROW", "AFTER {} ON mine FOR EACH ROW",
+    for number, when in enumerate(["BEFORE {} ON mine FOR EACH ROW",
+                                   "AFTER {} ON mine FOR EACH ROW",
                                    "BEFORE {} OR TRUNCATE ON mine"]):
         bob.execute(f"""CREATE TRIGGER t{number} {when.format('INSERT OR UPDATE OR DELETE')}
                         EXECUTE FUNCTION smcs_internal.{function}()""")
