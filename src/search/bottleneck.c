@@ -2,155 +2,208 @@
  * bottleneck.c
  *		Finds at once many nodes without which two others can't be k-edge-connected.
  *
- * Both searches are one depth-first walk with low points, over the arcs that have room.  With no
- * flow it gives the cut nodes (Hopcroft and Tarjan 1973).  After a flow of k it gives the strong
- * components, and a full arc between two of them is in a cut of k edges (Picard and Queyranne
- * 1980).
+ * Cut nodes come from one depth-first walk with low points (Hopcroft and Tarjan 1973).
+ *
+ * For vital nodes, take one path out of a flow of k units.  If every way to send that unit again
+ * passes some node, the edges from what is reached before it, to all but it, are full.  With no net
+ * flow back from the node they are at most k - 1, and so a cut once the node is gone.  All such
+ * nodes are on the path, and one sweep along it finds them.
  */
 #include "search/bottleneck.h"
 
 #include "graph/loop.h"
 
-/* The order of a node whose strong component is complete. */
-#define CLOSED PG_INT32_MAX
-
 typedef struct Step
 {
 	int32 order; /* from 1; 0 before the walk comes */
-	int32 low;   /* the least order that the node's subtree has an arc to */
+	int32 low;   /* the least order that the node's subtree has an edge to */
 	int32 parent;
 	int32 arcs_done;
+	bool wanted_below;
 } Step;
-
-typedef struct Walk
-{
-	const Network *network;
-	Step *steps; /* by node */
-	int32 current;
-	int32 count;
-	NodeSet entered;
-} Walk;
-
-static void
-enter(Walk *walk, int32 node)
-{
-	check_interrupts_at(++walk->count);
-	walk->steps[node] = (Step){walk->count, walk->count, walk->current, 0};
-	walk->current = node;
-	set_append(&walk->entered, node);
-}
-
-static Walk
-walk_start(Network *network, int32 root)
-{
-	Walk walk = {network, NEW_ZEROED(Step, network->graph.node_count), NO_NODE, 0, {0}};
-
-	network->work += network->graph.offsets[network->graph.node_count];
-	enter(&walk, root);
-	return walk;
-}
-
-static void
-walk_free(Walk *walk)
-{
-	smcs_free(walk->steps);
-	set_free(&walk->entered);
-}
-
-/* Walks on until a node's subtree is complete, and returns that node; NO_NODE after the root. */
-static int32
-next_finished(Walk *walk)
-{
-	const Network *network = walk->network;
-	const Graph *graph = &network->graph;
-
-	while (walk->current != NO_NODE)
-	{
-		int32 node = walk->current;
-		Step *step = &walk->steps[node];
-		int64 arc = graph->offsets[node] + step->arcs_done++;
-		int32 head;
-
-		if (arc == graph->offsets[node + 1])
-		{
-			walk->current = step->parent;
-			if (step->parent != NO_NODE)
-				walk->steps[step->parent].low = Min(walk->steps[step->parent].low, step->low);
-			return node;
-		}
-		head = graph->neighbors[arc];
-		if (!network->present[head] || network->flow[arc] > 0)
-			continue;
-		if (walk->steps[head].order == 0)
-			enter(walk, head);
-		else
-			step->low = Min(step->low, walk->steps[head].order);
-	}
-	return NO_NODE;
-}
 
 /* Linear time. */
 void
 find_cut_nodes(Network *network, int32 root, const bool *wanted, NodeSet *found)
 {
-	bool *wanted_below = NEW_ZEROED(bool, network->graph.node_count);
-	Walk walk;
+	const Graph *graph = &network->graph;
+	Step *steps = NEW_ZEROED(Step, graph->node_count);
+	int32 count = 1;
 
-	network_reset(network, root);
-	walk = walk_start(network, root);
-	for (int32 node = next_finished(&walk); node != root; node = next_finished(&walk))
+	network->work += graph->offsets[graph->node_count];
+	steps[root] = (Step){count, count, NO_NODE, 0, true};
+	for (int32 node = root; node != NO_NODE;)
 	{
-		int32 parent = walk.steps[node].parent;
+		Step *step = &steps[node];
+		NodeList list = graph_neighbors(graph, node);
 
-		if (!wanted[node] && !wanted_below[node])
+		if (step->arcs_done < list.count)
+		{
+			int32 head = list.nodes[step->arcs_done++];
+
+			if (steps[head].order > 0)
+				step->low = Min(step->low, steps[head].order);
+			else if (network->present[head])
+			{
+				check_interrupts_at(++count);
+				steps[head] = (Step){count, count, node, 0, wanted[head]};
+				node = head;
+			}
 			continue;
-		wanted_below[parent] = true;
-		if (walk.steps[node].low >= walk.steps[parent].order)
-			set_append(found, parent);
+		}
+		node = step->parent;
+		if (node == NO_NODE)
+			break;
+		steps[node].low = Min(steps[node].low, step->low);
+		steps[node].wanted_below |= step->wanted_below;
+		if (step->wanted_below && step->low >= steps[node].order)
+			set_append(found, node);
 	}
-	walk_free(&walk);
-	smcs_free(wanted_below);
+	smcs_free(steps);
 }
 
-/* Gives each node of a strong component, as its low point, the order of the first one entered. */
-static void
-find_strong_components(Walk *walk)
+/* A node's place in a sweep, unless it is its position further along the path. */
+#define UNREACHED (-1)
+#define REACHED 0
+
+typedef struct Sweep
 {
-	for (int32 node = next_finished(walk); node != NO_NODE; node = next_finished(walk))
+	Network *network;
+	int32 *place; /* by node */
+	int64 *path;  /* its arcs */
+	int32 length;
+	int32 *arcs_done; /* by node: those before have no flow, or were on an earlier path */
+	int32 *queue;
+} Sweep;
+
+/* Follows flow that no earlier path has, and leaves out the loops that it makes. */
+static void
+trace_path(Sweep *sweep, int32 source, int32 sink)
+{
+	const Graph *graph = &sweep->network->graph;
+
+	for (int32 node = 0; node < graph->node_count; node++)
+		sweep->place[node] = UNREACHED;
+	sweep->place[source] = sweep->length = 0;
+	for (int32 node = source; node != sink;)
 	{
-		int32 order = walk->steps[node].order;
+		int64 arc = graph->offsets[node] + sweep->arcs_done[node]++;
 
-		if (walk->steps[node].low < order)
+		check_interrupts_at(++sweep->network->work);
+		if (sweep->network->flow[arc] <= 0)
 			continue;
-		while (walk->steps[node].order != CLOSED)
+		node = graph->neighbors[arc];
+		if (sweep->place[node] == UNREACHED)
 		{
-			Step *member = &walk->steps[walk->entered.nodes[--walk->entered.count]];
+			sweep->path[sweep->length++] = arc;
+			sweep->place[node] = sweep->length;
+		}
+		while (sweep->length > sweep->place[node])
+			sweep->place[graph->neighbors[sweep->path[--sweep->length]]] = UNREACHED;
+	}
+}
 
-			member->order = CLOSED;
-			member->low = order;
+static void
+push_on_path(Sweep *sweep, int8 amount)
+{
+	for (int32 i = 0; i < sweep->length; i++)
+	{
+		check_interrupts_at(i);
+		network_push(sweep->network, sweep->path[i], amount);
+	}
+}
+
+/* Reaches all that it can from a node without the path; returns the furthest position it met. */
+static int32
+explore(Sweep *sweep, int32 start)
+{
+	Network *network = sweep->network;
+	const Graph *graph = &network->graph;
+	int32 furthest = 0;
+	int32 count = 1;
+
+	sweep->place[start] = REACHED;
+	sweep->queue[0] = start;
+	for (int32 next = 0; next < count; next++)
+	{
+		int32 node = sweep->queue[next];
+
+		smcs_check_interrupts();
+		network->work += graph_neighbors(graph, node).count;
+		for (int64 arc = graph->offsets[node]; arc < graph->offsets[node + 1]; arc++)
+		{
+			int32 head = graph->neighbors[arc];
+
+			if (network->flow[arc] > 0 || !network->present[head])
+				continue;
+			furthest = Max(furthest, sweep->place[head]);
+			if (sweep->place[head] == UNREACHED)
+			{
+				sweep->place[head] = REACHED;
+				sweep->queue[count++] = head;
+			}
 		}
 	}
+	return furthest;
 }
 
-/* One flow of k units, and linear time.  The sink reaches every node by arcs with room. */
-void
-find_tight_cuts(Network *network, int32 source, int32 sink, NodeSet *found)
+static int32
+flow_to_reached(const Sweep *sweep, int32 node)
 {
-	const Graph *graph = &network->graph;
-	Walk walk;
+	const Graph *graph = &sweep->network->graph;
+	int32 flow = 0;
+
+	for (int64 arc = graph->offsets[node]; arc < graph->offsets[node + 1]; arc++)
+		if (sweep->place[graph->neighbors[arc]] == REACHED)
+			flow += sweep->network->flow[arc];
+	return flow;
+}
+
+static void
+sweep_path(Sweep *sweep, int32 source, NodeSet *found)
+{
+	int32 furthest = explore(sweep, source);
+
+	for (int32 position = 1; position < sweep->length; position++)
+	{
+		int32 node = sweep->network->graph.neighbors[sweep->path[position - 1]];
+		int32 met;
+
+		if (furthest <= position && flow_to_reached(sweep, node) <= 0)
+			set_append(found, node);
+		met = explore(sweep, node);
+		furthest = Max(furthest, met);
+	}
+}
+
+/* One flow of k units and k walks over the graph. */
+void
+find_vital_nodes(Network *network, int32 source, int32 sink, NodeSet *found)
+{
+	int32 count = network->graph.node_count;
+	Sweep sweep;
 
 	network_reset(network, sink);
 	if (network_link(network, source, PG_INT64_MAX) != LINKED)
 		smcs_fail(FAILURE_INTERNAL, "a candidate answer lacks its connectivity");
-	walk = walk_start(network, sink);
-	find_strong_components(&walk);
-	for (int32 u = 0; u < graph->node_count; u++)
+
+	/* One edge proves a link of 1 with no flow. */
+	if (network->used_count == 0)
+		return;
+	sweep = (Sweep){.network = network,
+					.place = NEW_ARRAY(int32, count),
+					.path = NEW_ARRAY(int64, count),
+					.arcs_done = NEW_ZEROED(int32, count),
+					.queue = NEW_ARRAY(int32, count)};
+	for (int32 unit = 0; unit < network->k; unit++)
 	{
-		check_interrupts_at(u);
-		for (int64 arc = graph->offsets[u]; arc < graph->offsets[u + 1]; arc++)
-			if (network->flow[arc] != 0 &&
-				walk.steps[u].low != walk.steps[graph->neighbors[arc]].low)
-				set_append(found, u);
+		trace_path(&sweep, source, sink);
+		push_on_path(&sweep, -1);
+		sweep_path(&sweep, source, found);
+		push_on_path(&sweep, 1);
 	}
-	walk_free(&walk);
+	smcs_free(sweep.place);
+	smcs_free(sweep.path);
+	smcs_free(sweep.arcs_done);
+	smcs_free(sweep.queue);
 }

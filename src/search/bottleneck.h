@@ -14,7 +14,7 @@
 /* The nodes that lie on every path from `root` to some node that is `wanted`. */
 extern void find_cut_nodes(Network *network, int32 root, const bool *wanted, NodeSet *found);
 
-/* The ends of the edges in all cuts of exactly k edges between two different nodes. */
-extern void find_tight_cuts(Network *network, int32 source, int32 sink, NodeSet *found);
+/* Nodes, as a rule all, whose loss leaves fewer than k edge-disjoint paths between two others. */
+extern void find_vital_nodes(Network *network, int32 source, int32 sink, NodeSet *found);
 
 #endif

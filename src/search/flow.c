@@ -102,8 +102,8 @@ network_reset(Network *network, int32 sink)
 	add_sink(network, sink);
 }
 
-static inline void
-push(Network *network, int64 arc, int8 amount)
+void
+network_push(Network *network, int64 arc, int8 amount)
 {
 	int64 back = opposite(network, arc);
 
@@ -154,7 +154,7 @@ send_by_short_paths(Network *network, int32 source)
 	for (int64 arc = start; arc < end; arc++)
 		while (left > 0 && network->seen[graph->neighbors[arc]] == SINK && network->flow[arc] < 1)
 		{
-			push(network, arc, 1);
+			network_push(network, arc, 1);
 			left--;
 		}
 	for (int64 arc = start; arc < end && left > 0; arc++)
@@ -165,8 +165,8 @@ send_by_short_paths(Network *network, int32 source)
 		while (left > 0 && network->flow[arc] < 1 && network->present[middle] &&
 			   (onward = arc_to_sink(network, middle)) != NO_ARC)
 		{
-			push(network, arc, 1);
-			push(network, onward, 1);
+			network_push(network, arc, 1);
+			network_push(network, onward, 1);
 			left--;
 		}
 	}
@@ -211,7 +211,7 @@ push_along(Network *network, int32 node, int32 source, int8 direction)
 {
 	while (node != source && network->seen[node] != SINK)
 	{
-		push(network, network->via[node], direction);
+		network_push(network, network->via[node], direction);
 		node = network->graph.neighbors[opposite(network, network->via[node])];
 	}
 }
@@ -246,7 +246,7 @@ send_one_unit(Network *network, int32 source, int64 work_limit)
 	network->work += near->work + far->work;
 	if (arc != NO_ARC)
 	{
-		push(network, arc, 1);
+		network_push(network, arc, 1);
 		push_along(network, network->graph.neighbors[arc], source, -1);
 		push_along(network, network->graph.neighbors[opposite(network, arc)], source, 1);
 		return LINKED;

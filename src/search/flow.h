@@ -57,4 +57,7 @@ extern void network_reset(Network *network, int32 sink);
  */
 extern Linkage network_link(Network *network, int32 source, int64 work_limit);
 
+/* Adds 1 or -1 to an arc's flow, and takes it from the opposite arc's. */
+extern void network_push(Network *network, int64 arc, int8 amount);
+
 #endif

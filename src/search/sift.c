@@ -15,6 +15,8 @@
  */
 #include "search/sift.h"
 
+#include <math.h>
+
 #include "search/agenda.h"
 #include "search/bottleneck.h"
 #include "search/describe.h"
@@ -23,11 +25,14 @@
 #define FIRST_ALLOWANCE 32
 #define ALLOWANCE_GROWTH 8
 
-/* Failed checks may cost this many steps for each arc before bottlenecks are sought. */
-#define WASTE_PER_ARC 8
+/* Failed checks may cost k and this many steps for each arc before bottlenecks are sought. */
+#define WASTE_PER_ARC 4
 
 /* How often a batch of several removals may shed a part that came loose and be checked again. */
 #define MAX_SHEDDINGS 3
+
+/* After this many batches in a row have passed, they grow. */
+#define STREAK_TO_GROW 4
 
 typedef struct Sieve
 {
@@ -38,8 +43,15 @@ typedef struct Sieve
 	int64 waste;
 	RankedItem *boundary; /* the present neighbours of a batch */
 	bool *marked;         /* by node; all false between uses */
+	bool *deferred;       /* by node: it waits for the next pass */
 	NodeSet scratch;
 } Sieve;
+
+static int64
+network_work(const Sieve *sieve)
+{
+	return sieve->network != NULL ? sieve->network->work : 0;
+}
 
 /* Lists the present neighbours of the nodes removed since the mark, highest degree first. */
 static int32
@@ -103,10 +115,10 @@ shed_side(Sieve *sieve, NodeList side)
  * k-edge-connected.  CUT_FOUND: it holds no answer.
  */
 static Linkage
-check_removals(Sieve *sieve, CascadeMark mark, int32 max_sheddings)
+check_removals(Sieve *sieve, CascadeMark mark, double allowance, int32 max_sheddings)
 {
 	Cascade *cascade = &sieve->cascade;
-	int64 start = sieve->network ? sieve->network->work : 0;
+	int64 start = network_work(sieve);
 
 	for (int32 sheddings = 0; !degree_is_connectivity(cascade->k, cascade_size(cascade));
 		 sheddings++)
@@ -114,7 +126,7 @@ check_removals(Sieve *sieve, CascadeMark mark, int32 max_sheddings)
 		Linkage linkage = LINKED;
 		int64 arcs;
 		int32 count = find_boundary(sieve, mark, &arcs);
-		double allowed = sieve->allowance * cascade->k * (double) arcs;
+		double allowed = allowance * cascade->k * (double) (arcs + 1);
 		int64 limit = start + (int64) Min(allowed, (double) PG_INT64_MAX / 2);
 
 		if (count < 2)
@@ -135,26 +147,18 @@ check_removals(Sieve *sieve, CascadeMark mark, int32 max_sheddings)
 	return LINKED;
 }
 
+/* Proves the cut nodes needed, and the vital nodes between a needed one and another at random. */
 static void
-need_bottlenecks(Sieve *sieve)
+need_bottlenecks(Sieve *sieve, int32 source)
 {
 	Cascade *cascade = &sieve->cascade;
-	int32 query_count = sieve->search->vicinity->query_count;
-	int32 ends = query_count > 1 ? query_count : cascade->proven_count;
+	int32 sink = cascade->proven[random_below(sieve->search, cascade->proven_count)];
 	NodeSet *found = &sieve->scratch;
 
 	found->count = 0;
-	find_cut_nodes(sieve->network, 0, cascade->needed, found);
-	if (ends > 1 && cascade->k > 1)
-	{
-		int32 source = random_below(sieve->search, ends);
-		int32 sink = (source + 1 + random_below(sieve->search, ends - 1)) % ends;
-
-		if (query_count == 1)
-			find_tight_cuts(sieve->network, cascade->proven[source], cascade->proven[sink], found);
-		else
-			find_tight_cuts(sieve->network, source, sink, found);
-	}
+	find_cut_nodes(sieve->network, source, cascade->needed, found);
+	if (sink != source && cascade->k > 1)
+		find_vital_nodes(sieve->network, source, sink, found);
 	for (int32 i = 0; i < found->count; i++)
 		cascade_need(cascade, found->nodes[i]);
 }
@@ -163,22 +167,37 @@ need_bottlenecks(Sieve *sieve)
 static bool
 settle_batch(Sieve *sieve, CascadeMark mark, int32 first, int32 removals)
 {
-	const Graph *graph = sieve->cascade.graph;
-	int64 start = sieve->network ? sieve->network->work : 0;
-	Linkage linkage = check_removals(sieve, mark, removals > 1 ? MAX_SHEDDINGS : PG_INT32_MAX);
+	Cascade *cascade = &sieve->cascade;
+	int64 arcs = cascade->graph->offsets[cascade->graph->node_count];
+	bool thorough = removals == 1 && sieve->waste > (WASTE_PER_ARC + (int64) cascade->k) * arcs;
+	int64 start = network_work(sieve);
+	Linkage linkage = check_removals(sieve, mark, thorough ? INFINITY : sieve->allowance,
+									 removals > 1 ? MAX_SHEDDINGS : PG_INT32_MAX);
 
 	if (linkage == LINKED)
-		return true;
-	cascade_undo(&sieve->cascade, mark);
-	if (linkage == CUT_FOUND && removals == 1)
-		cascade_need(&sieve->cascade, first);
-	sieve->waste += sieve->network->work - start;
-	if (sieve->waste > WASTE_PER_ARC * graph->offsets[graph->node_count])
 	{
-		need_bottlenecks(sieve);
+		sieve->waste -= thorough ? network_work(sieve) - start : 0;
+		return true;
+	}
+	if (linkage == UNDECIDED && removals == 1)
+		for (int32 i = mark.removed_count; i < cascade->removed_count; i++)
+			sieve->deferred[cascade->removed[i]] = true;
+	cascade_undo(cascade, mark);
+	if (linkage == CUT_FOUND && removals == 1)
+		cascade_need(cascade, first);
+	sieve->waste += network_work(sieve) - start;
+	if (thorough)
+	{
+		need_bottlenecks(sieve, first);
 		sieve->waste = 0;
 	}
 	return false;
+}
+
+static bool
+try_removal(Sieve *sieve, int32 node)
+{
+	return !sieve->deferred[node] && cascade_settle(&sieve->cascade, node);
 }
 
 /* Tries each open node once.  Returns false if it stopped as half of the graph is gone. */
@@ -189,6 +208,7 @@ run_pass(Sieve *sieve, int32 favored)
 	Agenda agenda = agenda_create(sieve->search, cascade, favored);
 	double ratio = sieve->search->ratio;
 	int32 batch = agenda.count / 4;
+	int32 streak = 0;
 	int32 next = 0;
 
 	while (next < agenda.count && !cascade_is_within(cascade, ratio) &&
@@ -199,22 +219,23 @@ run_pass(Sieve *sieve, int32 favored)
 		int32 end = next + 1;
 		int32 removals = 1;
 
-		if (!cascade_settle(cascade, first))
+		if (!try_removal(sieve, first))
 		{
 			next++;
 			continue;
 		}
 		while (removals < batch && end < agenda.count && !cascade_is_within(cascade, ratio))
-			removals += cascade_settle(cascade, agenda_node(&agenda, end++));
+			removals += try_removal(sieve, agenda_node(&agenda, end++));
 		if (settle_batch(sieve, mark, first, removals))
 		{
 			next = end;
-			batch = 2 * removals;
+			batch = ++streak >= STREAK_TO_GROW ? 2 * removals : removals;
 		}
 		else
 		{
 			next += removals == 1;
 			batch = removals / 2;
+			streak = 0;
 		}
 	}
 	agenda_free(&agenda);
@@ -257,6 +278,7 @@ sieve_free(Sieve *sieve)
 	cascade_free(&sieve->cascade);
 	smcs_free(sieve->boundary);
 	smcs_free(sieve->marked);
+	smcs_free(sieve->deferred);
 	set_free(&sieve->scratch);
 }
 
@@ -276,7 +298,8 @@ sift(Search *search, NodeSet *set, int32 favored)
 		Sieve sieve = {.search = search,
 					   .allowance = allowance,
 					   .boundary = NEW_ARRAY(RankedItem, graph.node_count),
-					   .marked = NEW_ZEROED(bool, graph.node_count)};
+					   .marked = NEW_ZEROED(bool, graph.node_count),
+					   .deferred = NEW_ZEROED(bool, graph.node_count)};
 
 		if (!cascade_start(&sieve.cascade, search, &graph, needed))
 			smcs_fail(FAILURE_INTERNAL, "a candidate answer lacks its connectivity");

@@ -210,7 +210,7 @@ bottlenecks_are_found_at_once(void)
 		if (k == 1)
 			find_cut_nodes(network_create(&graph, present, k), 2, wanted, &found);
 		else
-			find_tight_cuts(network_create(&graph, present, k), 2, 33, &found);
+			find_vital_nodes(network_create(&graph, present, k), 2, 33, &found);
 		if (k == 1)
 			set_append(&expected, 2);
 		sort_nodes(expected.nodes, expected.count);
