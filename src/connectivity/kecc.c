@@ -97,7 +97,7 @@ scan_members(Grower *grower)
 	}
 }
 
-/* Padberg and Rinaldi's (1990) test by common neighbours, between the group and a node. */
+/* The Padberg-Rinaldi test by common neighbours, between the group and a node. */
 static void
 test_short_paths(Grower *grower, int32 node)
 {

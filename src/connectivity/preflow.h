@@ -2,7 +2,7 @@
  * preflow.h
  *		Edge-disjoint paths from a growing group of nodes, kept from one sink to the next.
  *
- * As in Hao and Orlin's minimum cut (1994), every edge that leaves the group carries one unit of
+ * As in the Hao-Orlin minimum cut, every edge that leaves the group carries one unit of
  * flow.  A node's excess is what flows into it and not out, and is never negative, so a node with
  * an excess of k has k edge-disjoint paths from the group.  Flow between the other nodes stays when
  * the group grows: a path round a long ring is found once and serves every node after.
@@ -55,7 +55,7 @@ extern PullResult preflow_pull(Preflow *flow, int32 sink, int64 budget);
 
 /*
  * With no group and no flow, looks for a set around a node that fewer than k edges leave and whose
- * lists are well within the budget, after Chechik et al. (2017).  May miss one.  Leaves no flow.
+ * lists are well within the budget.  May miss one.  Leaves no flow.
  */
 extern bool preflow_find_local_cut(Preflow *flow, int32 node, int64 budget);
 

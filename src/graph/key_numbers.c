@@ -96,7 +96,7 @@ key_numbers_free(KeyNumbers *numbers)
 	smcs_free(numbers);
 }
 
-/* The finalizer of SplitMix64 (Steele, Lea and Flood 2014). */
+/* The finalizer of SplitMix64. */
 static inline uint32
 hash_integer(uint64 value)
 {

@@ -20,7 +20,7 @@ typedef struct Peeling
 	int32 *later;       /* those neighbours, one position's after another's */
 } Peeling;
 
-/* Core decomposition (Matula and Beck 1983) of a simple graph, in O(n + m) time. */
+/* Core decomposition of a simple graph, in O(n + m) time. */
 extern Peeling peel_graph(const Graph *graph);
 extern void peeling_free(Peeling *peeling);
 
