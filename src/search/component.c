@@ -10,18 +10,34 @@
 /* What finding the components costs for each end of an edge, in steps. */
 #define KECC_WORK 8
 
-/* Labels the graph's components, and says whether one of two or more nodes holds the query. */
+static void
+find_labels(Vicinity *vicinity, const Graph *graph, int32 k, int32 *label)
+{
+	kecc_label(graph, k, label);
+	vicinity->work += KECC_WORK * graph->offsets[graph->node_count];
+}
+
+/* The same for the subgraph that the nodes induce, which is simple, so its degrees may tell. */
+static int32 *
+label_nodes(Vicinity *vicinity, NodeList nodes, int32 k)
+{
+	Graph graph = vicinity_subgraph(vicinity, nodes);
+	int32 *label = NEW_ZEROED(int32, nodes.count);
+	int32 least = least_degree(&graph);
+
+	if (least < k || !degree_is_connectivity(least, nodes.count))
+		find_labels(vicinity, &graph, k, label);
+	graph_free(&graph);
+	return label;
+}
+
+/* Whether a component of two or more nodes holds the query. */
 static bool
-holds_query(Vicinity *vicinity, const Graph *graph, int32 k, int32 *label)
+holds_query(const Vicinity *vicinity, const int32 *label, int32 count)
 {
 	int32 size = 0;
 
-	for (int32 node = 0; node < vicinity->query_count; node++)
-		if (graph_neighbors(graph, node).count < k)
-			return false;
-	kecc_label(graph, k, label);
-	vicinity->work += KECC_WORK * graph->offsets[graph->node_count];
-	for (int32 node = 0; node < graph->node_count; node++)
+	for (int32 node = 0; node < count; node++)
 	{
 		if (label[node] == label[0])
 			size++;
@@ -34,11 +50,8 @@ holds_query(Vicinity *vicinity, const Graph *graph, int32 k, int32 *label)
 bool
 query_component(Vicinity *vicinity, NodeList nodes, int32 k, NodeSet *component)
 {
-	Graph graph = vicinity_subgraph(vicinity, nodes);
-	int32 *label = NEW_ZEROED(int32, nodes.count);
-	int32 least = least_degree(&graph);
-	bool found = (least >= k && degree_is_connectivity(least, nodes.count)) ||
-				 holds_query(vicinity, &graph, k, label);
+	int32 *label = label_nodes(vicinity, nodes, k);
+	bool found = holds_query(vicinity, label, nodes.count);
 
 	if (found)
 	{
@@ -48,8 +61,32 @@ query_component(Vicinity *vicinity, NodeList nodes, int32 k, NodeSet *component)
 				set_append(component, nodes.nodes[i]);
 	}
 	smcs_free(label);
-	graph_free(&graph);
 	return found;
+}
+
+bool
+keep_loose(Vicinity *vicinity, int32 k, NodeSet *set)
+{
+	int32 count = set->count;
+	int32 *label = label_nodes(vicinity, set_list(set), k);
+	bool failed = !holds_query(vicinity, label, count);
+
+	if (failed)
+	{
+		int32 *size = NEW_ZEROED(int32, count);
+		int32 largest = 0;
+
+		for (int32 i = 0; i < count; i++)
+			if (++size[label[i]] > size[largest])
+				largest = label[i];
+		set->count = 0;
+		for (int32 i = 0; i < count; i++)
+			if (label[i] != largest || size[largest] == 1)
+				set->nodes[set->count++] = set->nodes[i];
+		smcs_free(size);
+	}
+	smcs_free(label);
+	return failed;
 }
 
 /*
@@ -83,7 +120,8 @@ query_component_is_possible(Vicinity *vicinity, NodeList nodes, int32 k)
 	graph_free(&inside);
 	contracted = graph_from_edges(nodes.count + 1, edges, count);
 	smcs_free(edges);
-	possible = holds_query(vicinity, &contracted, k, label);
+	find_labels(vicinity, &contracted, k, label);
+	possible = holds_query(vicinity, label, contracted.node_count);
 	graph_free(&contracted);
 	smcs_free(label);
 	return possible;

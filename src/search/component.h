@@ -14,6 +14,12 @@
  */
 extern bool query_component(Vicinity *vicinity, NodeList nodes, int32 k, NodeSet *component);
 
+/*
+ * If the set has no such subgraph, keeps only its nodes outside its largest k-edge-connected one,
+ * and returns true.
+ */
+extern bool keep_loose(Vicinity *vicinity, int32 k, NodeSet *set);
+
 /* False if no such subgraph can exist in the whole view, whatever lies outside the nodes. */
 extern bool query_component_is_possible(Vicinity *vicinity, NodeList nodes, int32 k);
 

@@ -29,7 +29,7 @@ induced_subgraph(GraphView *view, NodeList nodes)
 
 		smcs_check_interrupts();
 		graph.offsets[u] = count;
-		RESERVE(graph.neighbors, room, count + Min(list.count, nodes.count));
+		RESERVE(graph.neighbors, room, count + list.count);
 		if (list.count / SEARCH_RATIO > nodes.count)
 		{
 			for (int32 v = 0; v < nodes.count; v++)

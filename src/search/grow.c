@@ -1,16 +1,23 @@
 /*
  * grow.c
- *		Grows a set of nodes greedily into a k-edge-connected candidate.
+ *		Grows a set of nodes greedily until it holds an answer.
  *
  * Each member in order of joining takes its best neighbours until it has k.  Going member by member
  * keeps the set near the query, where taking the best node overall would run off into dense parts.
- * Degrees of k nearly always bring connectivity k.  If they don't, the set is thickened by a fixed
- * share and filled again, so there are O(log n) tests.
+ * Degrees of k nearly always bring connectivity k.  If they don't, the set is thickened around its
+ * loose members, those outside its largest component, and filled again.  Each thickening is larger
+ * than the last by a fixed share, so there are O(log n) tests.
  */
 #include "search/grow.h"
 
+#include "search/component.h"
 #include "search/prune.h"
 #include "search/ranking.h"
+
+/* In a set with more nodes, finding the loose ones can cost more than it saves: all count as so. */
+#define LARGEST_EXAMINED 4096
+
+#define FIRST_THICKENING 4
 
 /* The neighbour that serves the most short members and lacks the fewest edges; or NO_NODE. */
 static int32
@@ -51,68 +58,110 @@ fill_degrees(Selection *selection, int32 first, int32 bound)
 		}
 }
 
-void
-add_best_linked(Selection *selection, int32 count)
+/* Adds up to `count` of the nodes, those with the most links first. */
+static void
+add_best_of(Selection *selection, NodeList nodes, int32 count)
 {
-	Search *search = selection->search;
-	int32 known = Min(search->vicinity->count, selection->room);
-	RankedItem *ranked;
-	int32 found = 0;
+	RankedItem *ranked = NEW_ARRAY(RankedItem, nodes.count);
 
-	if (count <= 0)
-		return;
-	ranked = NEW_ARRAY(RankedItem, known);
-	for (int32 node = 0; node < known; node++)
-		if (selection->links[node] > 1 && !is_selected(selection, node))
-			ranked[found++] = (RankedItem){
-				(int64) selection->links[node] * 256 + random_below(search, 512), node};
-	sort_best_by_score(ranked, found, Min(count, found));
-	search->vicinity->work += known + 16 * (int64) found;
-	for (int32 i = 0; i < Min(count, found); i++)
+	for (int32 i = 0; i < nodes.count; i++)
+		ranked[i] = (RankedItem){(int64) selection->links[nodes.nodes[i]] * 256 +
+									 random_below(selection->search, 512),
+								 nodes.nodes[i]};
+	count = Max(Min(count, nodes.count), 0);
+	sort_best_by_score(ranked, nodes.count, count);
+	selection->search->vicinity->work += 16 * (int64) nodes.count;
+	for (int32 i = 0; i < count; i++)
 		selection_add(selection, ranked[i].item);
 	smcs_free(ranked);
 }
 
-/* Adds the neighbours of the members from *next on, until there are `size` members. */
+void
+add_best_linked(Selection *selection, NodeList around, int32 count)
+{
+	bool *listed = NEW_ZEROED(bool, selection->room);
+	NodeSet outside = {0};
+
+	for (int32 i = 0; i < around.count; i++)
+	{
+		NodeList list = vicinity_neighbors(selection->search->vicinity, around.nodes[i]);
+
+		smcs_check_interrupts();
+		for (int32 j = 0; j < list.count; j++)
+		{
+			int32 node = list.nodes[j];
+
+			if (selection->links[node] > 1 && !listed[node] && !is_selected(selection, node))
+			{
+				listed[node] = true;
+				set_append(&outside, node);
+			}
+		}
+	}
+	smcs_free(listed);
+	add_best_of(selection, set_list(&outside), count);
+	set_free(&outside);
+}
+
+/* Adds nodes breadth first from some members, until there are `size`.  Uses up the queue. */
 static void
-add_nearest(Selection *selection, int32 *next, int32 size)
+add_nearest(Selection *selection, NodeSet *queue, int32 size)
+{
+	for (int32 next = 0; next < queue->count && selection->members.count < size; next++)
+	{
+		NodeList list = vicinity_neighbors(selection->search->vicinity, queue->nodes[next]);
+
+		smcs_check_interrupts();
+		for (int32 i = 0; i < list.count && selection->members.count < size; i++)
+			if (!is_selected(selection, list.nodes[i]))
+			{
+				selection_add(selection, list.nodes[i]);
+				set_append(queue, list.nodes[i]);
+			}
+	}
+}
+
+static void
+thicken(Selection *selection, NodeSet *loose, int32 count)
 {
 	NodeSet *members = &selection->members;
+	int32 first = members->count;
 
-	for (; *next < members->count; ++*next)
+	add_best_linked(selection, set_list(loose), count - count / 4);
+	for (int32 i = first; i < members->count; i++)
+		set_append(loose, members->nodes[i]);
+	add_nearest(selection, loose, first + count);
+	if (members->count < first + count)
 	{
-		NodeList list = vicinity_neighbors(selection->search->vicinity, members->nodes[*next]);
-
-		for (int32 i = 0; i < list.count; i++)
-		{
-			if (members->count >= size)
-				return;
-			if (!is_selected(selection, list.nodes[i]))
-				selection_add(selection, list.nodes[i]);
-		}
+		set_assign(loose, set_list(members));
+		add_nearest(selection, loose, first + count);
 	}
 }
 
 bool
-grow(Selection *selection, int32 bound, NodeSet *candidate)
+grow(Selection *selection, int32 bound, NodeSet *answer)
 {
 	Search *search = selection->search;
 	NodeSet *members = &selection->members;
+	NodeSet loose = {0};
+	int32 more = 0;
 	int32 filled = 0;
-	int32 surrounded = 0;
+	bool found;
 
-	for (;;)
+	do
 	{
-		int32 more;
-
 		fill_degrees(selection, filled, bound);
 		filled = members->count;
-		if (holds_answer(search, set_list(members), candidate))
-			return true;
-		more = Min(filled / 2 + 4, bound - filled);
-		add_best_linked(selection, more - more / 4);
-		add_nearest(selection, &surrounded, filled + more);
-		if (members->count == filled)
-			return false;
-	}
+		set_assign(answer, set_list(members));
+		set_assign(&loose, set_list(members));
+		found = (filled > LARGEST_EXAMINED || !keep_loose(search->vicinity, search->k, &loose)) &&
+				prune(search, answer, 0);
+		if (found || filled >= bound)
+			break;
+		more = Max(more + more / 2, loose.count / 2 + FIRST_THICKENING);
+		more = Min(more, Min(bound, MAX_NODES) - filled);
+		thicken(selection, &loose, more);
+	} while (members->count > filled);
+	set_free(&loose);
+	return found;
 }

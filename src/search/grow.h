@@ -1,6 +1,6 @@
 /*
  * grow.h
- *		Grows a set of nodes greedily into a k-edge-connected candidate.
+ *		Grows a set of nodes greedily until it holds an answer.
  */
 #ifndef SMCS_GROW_H
 #define SMCS_GROW_H
@@ -8,13 +8,12 @@
 #include "search/selection.h"
 
 /*
- * Adds members until some of them are a k-edge-connected set that holds the query nodes, and puts
- * those in `candidate`.  Returns false if there would be more than `bound` members first, or if
- * the vicinity lists no further neighbour.
+ * Adds members until they hold a minimal answer, and sets `answer` to one.  Returns false if there
+ * would be more than `bound` members first, or if the vicinity lists no further neighbour.
  */
-extern bool grow(Selection *selection, int32 bound, NodeSet *candidate);
+extern bool grow(Selection *selection, int32 bound, NodeSet *answer);
 
-/* Adds up to `count` of the members' neighbours, those with the most links first. */
-extern void add_best_linked(Selection *selection, int32 count);
+/* Adds up to `count` neighbours of some members, those with the most links first, at least two. */
+extern void add_best_linked(Selection *selection, NodeList around, int32 count);
 
 #endif

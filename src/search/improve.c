@@ -2,7 +2,7 @@
  * improve.c
  *		The default algorithm: a first minimal answer, and smaller ones as the effort allows.
  *
- * The first answer is pruned from a greedily grown candidate.  Each further round proposes a pool
+ * The first answer is pruned from a greedily grown set.  Each further round proposes a pool
  * of nodes and prunes that, so whatever is kept is minimal.  The rounds go in a cycle: start afresh
  * from a wide ball, improve that answer, merge it with the best one, and improve again.
  *
@@ -137,7 +137,7 @@ enrich(Improver *improver)
 	int32 size = pool_size(improver, 2, 1 + GREATEST_ENRICHMENT);
 
 	selection_reset(selection, set_list(&improver->current));
-	add_best_linked(selection, size - improver->current.count);
+	add_best_linked(selection, set_list(&improver->current), size - improver->current.count);
 	set_assign(&improver->pool, set_list(&selection->members));
 	try_pool(improver, 0);
 }
@@ -215,12 +215,11 @@ find_first_answer(Improver *improver)
 	if (!vicinity_steiner_nodes(search->vicinity, &improver->tree))
 		smcs_fail(FAILURE_DAMAGED, "a component of the hierarchy is not connected");
 	selection_reset(&improver->selection, set_list(&improver->tree));
-	if (!grow(&improver->selection, improver->bound, &improver->best))
-	{
-		vicinity_lift_limit(search->vicinity);
-		search->k = expand(search->vicinity, search->k, improver->bound, &improver->best);
-	}
-	if (improver->best.count > least_size(improver) && !prune(search, &improver->best, 0))
+	if (grow(&improver->selection, improver->bound, &improver->best))
+		return;
+	vicinity_lift_limit(search->vicinity);
+	search->k = expand(search->vicinity, search->k, improver->bound, &improver->best);
+	if (!prune(search, &improver->best, 0))
 		smcs_fail(FAILURE_INTERNAL, "a candidate answer lacks its connectivity");
 }
 

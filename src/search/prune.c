@@ -4,8 +4,9 @@
  *
  * First degrees alone decide (cascade.c), until no node can go without a query node falling below
  * degree k.  If what is left is k-edge-connected, as it nearly always is in dense graphs, it is
- * minimal, and one test has shown it.  Otherwise the last removals are taken back, in doubling
- * numbers, until the test passes, and that set is sifted with care (sift.c).
+ * minimal, and one test has shown it.  The first time that it isn't, the search starts to watch the
+ * edges out of clusters too, and tries again.  If that fails, the last removals are taken back, in
+ * doubling numbers, until the test passes, and that set is sifted with flows (sift.c).
  */
 #include "search/prune.h"
 
@@ -59,59 +60,50 @@ count_kept(NodeList nodes, int32 count, NodeList kept)
 	return found;
 }
 
-static void
-finish(Search *search, Cascade *cascade, Graph *graph)
+typedef enum Outcome
 {
-	search->vicinity->work += cascade->work;
-	cascade_free(cascade);
-	graph_free(graph);
-}
+	NO_ANSWER,
+	MINIMAL,
+	TO_BE_SIFTED,
+	TO_BE_REPEATED
+} Outcome;
 
-bool
-holds_answer(Search *search, NodeList nodes, NodeSet *candidate)
+static Outcome
+prune_by_degrees(Search *search, NodeList nodes, int32 favored, NodeSet *found)
 {
 	Graph graph = vicinity_subgraph(search->vicinity, nodes);
+	Outcome outcome = NO_ANSWER;
 	Cascade cascade;
-	bool found = cascade_start(&cascade, search, &graph, search->vicinity->query_count);
 
-	if (found && !test_present(search, &cascade, nodes, candidate))
+	if (cascade_start(&cascade, search, &graph, search->vicinity->query_count))
 	{
-		found = false;
-		search->cuts_matter = true;
+		int32 ruled_out = cascade.removed_count;
+
+		remove_by_degrees(search, &cascade, favored);
+		if (test_present(search, &cascade, nodes, found))
+			outcome = MINIMAL;
+		else if (!search->cuts_matter)
+			outcome = TO_BE_REPEATED;
+		else if (take_back(search, &cascade, ruled_out, nodes, found))
+			outcome = TO_BE_SIFTED;
 	}
-	finish(search, &cascade, &graph);
-	return found;
+	search->vicinity->work += cascade.work;
+	cascade_free(&cascade);
+	graph_free(&graph);
+	return outcome;
 }
 
 bool
 prune(Search *search, NodeSet *set, int32 favored)
 {
-	NodeList nodes = set_list(set);
-	Graph graph = vicinity_subgraph(search->vicinity, nodes);
-	Cascade cascade;
 	NodeSet found = {0};
-	bool possible = cascade_start(&cascade, search, &graph, search->vicinity->query_count);
-	int32 ruled_out = cascade.removed_count;
-	bool minimal = false;
+	Outcome outcome;
 
-	if (possible)
-	{
-		remove_by_degrees(search, &cascade, favored);
-		minimal = test_present(search, &cascade, nodes, &found);
-	}
-	if (possible && !minimal && !search->cuts_matter)
-	{
-		finish(search, &cascade, &graph);
-		set_free(&found);
+	while ((outcome = prune_by_degrees(search, set_list(set), favored, &found)) == TO_BE_REPEATED)
 		search->cuts_matter = true;
-		return prune(search, set, favored);
-	}
-	if (possible && !minimal)
-		possible = take_back(search, &cascade, ruled_out, nodes, &found);
-	finish(search, &cascade, &graph);
-	if (possible && !minimal)
-		sift(search, &found, count_kept(nodes, favored, set_list(&found)));
+	if (outcome == TO_BE_SIFTED)
+		sift(search, &found, count_kept(set_list(set), favored, set_list(&found)));
 	set_free(set);
 	*set = found;
-	return possible;
+	return outcome != NO_ANSWER;
 }

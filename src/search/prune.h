@@ -13,7 +13,4 @@
  */
 extern bool prune(Search *search, NodeSet *set, int32 favored);
 
-/* Sets `candidate` to the largest such subset of the nodes, if they have one. */
-extern bool holds_answer(Search *search, NodeList nodes, NodeSet *candidate);
-
 #endif

@@ -212,7 +212,7 @@ vicinity_subgraph(Vicinity *vicinity, NodeList nodes)
 		NodeList list = vicinity_neighbors(vicinity, nodes.nodes[u]);
 
 		smcs_check_interrupts();
-		RESERVE(graph.neighbors, room, count + Min(list.count, nodes.count) + 1);
+		RESERVE(graph.neighbors, room, count + list.count);
 		graph.offsets[u] = count;
 		for (int32 i = 0; i < list.count; i++)
 		{
