@@ -148,39 +148,6 @@ expand(Vicinity *vicinity, int32 k, int32 bound, NodeSet *candidate)
 	return reached;
 }
 
-/*
- * Doubles a ball until it holds such a subgraph, or shows that none can exist.  One of the two
- * happens at the latest when the ball has every neighbour of its members.
- */
-bool
-expand_can_reach(Vicinity *vicinity, int32 k)
-{
-	NodeSet set = {0};
-	Ball ball;
-	bool reached = false;
-
-	if (!vicinity_steiner_nodes(vicinity, &set))
-		return false;
-	ball = ball_create(vicinity, set_list(&set));
-	for (int64 size = (int64) set.count + k; !reached; size *= 2)
-	{
-		NodeList nodes = ball_reach(&ball, size);
-
-		reached = query_component(vicinity, nodes, k, &set);
-		if (!reached && !query_component_is_possible(vicinity, nodes, k))
-			break;
-		if (!reached && nodes.count < size)
-		{
-			if (!vicinity_lift_limit(vicinity))
-				break;
-			ball.next = 0;
-		}
-	}
-	ball_free(&ball);
-	set_free(&set);
-	return reached;
-}
-
 void
 expand_ball(Vicinity *vicinity, NodeList seed, int32 size, NodeSet *nodes)
 {

@@ -17,9 +17,6 @@
  */
 extern int32 expand(Vicinity *vicinity, int32 k, int32 bound, NodeSet *candidate);
 
-/* Whether the view has a k-edge-connected subgraph that holds the query nodes. */
-extern bool expand_can_reach(Vicinity *vicinity, int32 k);
-
 /* Sets `nodes` to the seed and the nodes nearest to the query, up to `size` in all. */
 extern void expand_ball(Vicinity *vicinity, NodeList seed, int32 size, NodeSet *nodes);
 

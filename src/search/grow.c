@@ -121,47 +121,89 @@ add_nearest(Selection *selection, NodeSet *queue, int32 size)
 	}
 }
 
-static void
-thicken(Selection *selection, NodeSet *loose, int32 count)
+typedef struct Growth
 {
-	NodeSet *members = &selection->members;
-	int32 first = members->count;
+	Selection *selection;
+	int32 bound;
+	int32 step; /* the size of the last thickening */
+	NodeSet loose;
+} Growth;
 
-	add_best_linked(selection, set_list(loose), count - count / 4);
+/* Thickens the set around the loose members and fills it.  False if no node could be added. */
+static bool
+thicken(Growth *growth)
+{
+	Selection *selection = growth->selection;
+	NodeSet *members = &selection->members;
+	NodeSet *loose = &growth->loose;
+	int32 first = members->count;
+	int32 step = Max(growth->step + growth->step / 2, loose->count / 2 + FIRST_THICKENING);
+
+	growth->step = step = Min(step, Min(growth->bound, MAX_NODES) - first);
+	add_best_linked(selection, set_list(loose), step - step / 4);
 	for (int32 i = first; i < members->count; i++)
 		set_append(loose, members->nodes[i]);
-	add_nearest(selection, loose, first + count);
-	if (members->count < first + count)
+	add_nearest(selection, loose, first + step);
+	if (members->count < first + step)
 	{
 		set_assign(loose, set_list(members));
-		add_nearest(selection, loose, first + count);
+		add_nearest(selection, loose, first + step);
 	}
+	fill_degrees(selection, first, growth->bound);
+	return members->count > first;
 }
 
 bool
 grow(Selection *selection, int32 bound, NodeSet *answer)
 {
 	Search *search = selection->search;
-	NodeSet *members = &selection->members;
-	NodeSet loose = {0};
-	int32 more = 0;
-	int32 filled = 0;
+	Growth growth = {selection, bound};
 	bool found;
 
+	fill_degrees(selection, 0, bound);
 	do
 	{
-		fill_degrees(selection, filled, bound);
-		filled = members->count;
-		set_assign(answer, set_list(members));
-		set_assign(&loose, set_list(members));
-		found = (filled > LARGEST_EXAMINED || !keep_loose(search->vicinity, search->k, &loose)) &&
+		set_assign(answer, set_list(&selection->members));
+		set_assign(&growth.loose, set_list(answer));
+		found = (answer->count > LARGEST_EXAMINED ||
+				 !keep_loose(search->vicinity, search->k, &growth.loose)) &&
 				prune(search, answer, 0);
-		if (found || filled >= bound)
-			break;
-		more = Max(more + more / 2, loose.count / 2 + FIRST_THICKENING);
-		more = Min(more, Min(bound, MAX_NODES) - filled);
-		thicken(selection, &loose, more);
-	} while (members->count > filled);
-	set_free(&loose);
+	} while (!found && thicken(&growth));
+	set_free(&growth.loose);
+	return found;
+}
+
+/*
+ * Grows a set until it holds such a subgraph, or shows that none can exist.  One of the two happens
+ * at the latest when the set has every neighbour of its members.
+ */
+bool
+can_grow_answer(Vicinity *vicinity, int32 k)
+{
+	Search search = {.vicinity = vicinity, .k = k};
+	Selection selection = {.search = &search};
+	NodeSet tree = {0};
+	bool found = false;
+	bool possible = vicinity_steiner_nodes(vicinity, &tree);
+
+	pg_prng_seed(&search.random, 0);
+	while (possible && !found)
+	{
+		Growth growth = {&selection, MAX_NODES};
+
+		selection_reset(&selection, set_list(&tree));
+		fill_degrees(&selection, 0, growth.bound);
+		do
+		{
+			set_assign(&growth.loose, set_list(&selection.members));
+			found = !keep_loose(vicinity, k, &growth.loose);
+			possible =
+				found || query_component_is_possible(vicinity, set_list(&selection.members), k);
+		} while (possible && !found && thicken(&growth));
+		set_free(&growth.loose);
+		possible = possible && !found && vicinity_lift_limit(vicinity);
+	}
+	selection_free(&selection);
+	set_free(&tree);
 	return found;
 }

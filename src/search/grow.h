@@ -13,6 +13,9 @@
  */
 extern bool grow(Selection *selection, int32 bound, NodeSet *answer);
 
+/* Whether the view has a k-edge-connected subgraph that holds the query nodes. */
+extern bool can_grow_answer(Vicinity *vicinity, int32 k);
+
 /* Adds up to `count` neighbours of some members, those with the most links first, at least two. */
 extern void add_best_linked(Selection *selection, NodeList around, int32 count);
 

@@ -4,28 +4,36 @@
  */
 #include "search/layer.h"
 
-#include "graph/loop.h"
-#include "graph/node_map.h"
+#include "graph/sort.h"
+#include "search/vicinity.h"
 
 typedef struct FilteredView
 {
 	GraphView view;
 	GraphView *whole;
-	NodeMap hidden;
+	NodeSet hidden; /* ascending */
 	int32 *list;
 	int32 room;
 } FilteredView;
 
+/* Copies ascending nodes but for the hidden ones, a stretch at a time: hubs' lists are long. */
 static int32
 copy_visible(const FilteredView *filtered, NodeList nodes, int32 *visible)
 {
+	NodeList hidden = set_list(&filtered->hidden);
 	int32 count = 0;
 
-	for (int32 i = 0; i < nodes.count; i++)
+	for (int32 next = 0; next < nodes.count;)
 	{
-		check_interrupts_at(i);
-		if (node_map_get(&filtered->hidden, nodes.nodes[i]) == NOT_MAPPED)
-			visible[count++] = nodes.nodes[i];
+		int32 stop = lower_bound(hidden.nodes, hidden.count, nodes.nodes[next]);
+		int32 stretch = nodes.count - next;
+
+		smcs_check_interrupts();
+		if (stop < hidden.count)
+			stretch = lower_bound(nodes.nodes + next, stretch, hidden.nodes[stop]);
+		memcpy(visible + count, nodes.nodes + next, stretch * sizeof(int32));
+		count += stretch;
+		next += Max(stretch, 1);
 	}
 	return count;
 }
@@ -56,6 +64,7 @@ filtered_list_nodes(GraphView *view, int32 *nodes)
 	int32 *all = NEW_ARRAY(int32, whole->node_count);
 
 	whole->list_nodes(whole, all);
+	sort_nodes(all, whole->node_count);
 	copy_visible(filtered, (NodeList){all, whole->node_count}, nodes);
 	smcs_free(all);
 }
@@ -75,19 +84,19 @@ layer_open(GraphIndex *index, int32 component, int32 k, NodeList avoid)
 {
 	int32 widest = gindex_widen(index, component, k);
 	GraphView *whole = gindex_view(index, widest);
-	NodeMap hidden = {0};
+	NodeSet hidden = {0};
 	FilteredView *filtered;
 
 	for (int32 i = 0; i < avoid.count; i++)
 	{
 		smcs_check_interrupts();
 		if (is_inside(index, widest, k, avoid.nodes[i]))
-			node_map_put(&hidden, avoid.nodes[i], i);
+			set_append(&hidden, avoid.nodes[i]);
 	}
 	if (hidden.count == 0)
 		return (Layer){whole, whole};
 	filtered = NEW_ARRAY(FilteredView, 1);
-	*filtered = (FilteredView){.view = {.node_count = whole->node_count - (int32) hidden.count,
+	*filtered = (FilteredView){.view = {.node_count = whole->node_count - hidden.count,
 										.node_limit = whole->node_limit,
 										.neighbors = filtered_neighbors,
 										.degree = filtered_degree,
@@ -104,7 +113,7 @@ layer_close(Layer *layer)
 	{
 		FilteredView *filtered = (FilteredView *) layer->view;
 
-		node_map_free(&filtered->hidden);
+		set_free(&filtered->hidden);
 		smcs_free(filtered->list);
 		smcs_free(filtered);
 	}

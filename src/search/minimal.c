@@ -13,6 +13,7 @@
 #include "search/component.h"
 #include "search/describe.h"
 #include "search/expand.h"
+#include "search/grow.h"
 #include "search/improve.h"
 #include "search/layer.h"
 #include "search/refine.h"
@@ -34,7 +35,7 @@ can_reach(GraphIndex *index, int32 component, int32 k, NodeList query, NodeList 
 	{
 		Vicinity *vicinity = vicinity_create(layer.view, query, list_limit(k));
 
-		reached = expand_can_reach(vicinity, k);
+		reached = can_grow_answer(vicinity, k);
 		vicinity_free(vicinity);
 	}
 	layer_close(&layer);

@@ -106,7 +106,25 @@ linked_cliques(int32 cliques, int32 size, int32 links, bool ring)
 	return list;
 }
 
-/* The steps that the default effort takes for each edge, with the two ends as the query. */
+/*
+ * Pairs of nodes, each joined to both of the next pair, and a pair joined within at either end.  At
+ * k = 3 every node is needed, though no cut in between has just 3 edges.
+ */
+static EdgeList
+diamond_chain(int32 pairs)
+{
+	EdgeList list = {0};
+
+	add_nodes(&list, 2 * pairs);
+	for (int32 node = 0; node < 2 * pairs - 2; node++)
+		for (int32 side = 0; side < 2; side++)
+			add_edge(&list, node, node / 2 * 2 + 2 + side);
+	add_edge(&list, 0, 1);
+	add_edge(&list, 2 * pairs - 2, 2 * pairs - 1);
+	return list;
+}
+
+/* The steps that a first answer takes for each edge, with the two ends as the query. */
 static double
 work_per_edge(const EdgeList *list, int32 far_end, int32 k, int32 size)
 {
@@ -139,6 +157,9 @@ work_on_shape(int shape, int32 length)
 		case 3:
 			list = linked_cliques(length, 3, 1, true);
 			return work_per_edge(&list, 3 * length / 2, 2, 2 * length);
+		case 4:
+			list = diamond_chain(length);
+			return work_per_edge(&list, list.node_count - 1, 3, list.node_count);
 		default:
 			list = linked_cliques(length, 8, 3, false);
 			return work_per_edge(&list, 8 * length - 1, 3, 6 * length - 4);
@@ -148,7 +169,7 @@ work_on_shape(int shape, int32 length)
 static void
 long_shapes_take_near_linear_work(void)
 {
-	for (int shape = 0; shape < 5; shape++)
+	for (int shape = 0; shape < 6; shape++)
 	{
 		double growth = work_on_shape(shape, 4000) / work_on_shape(shape, 250);
 

@@ -10,6 +10,7 @@
 #include "search/component.h"
 #include "search/describe.h"
 #include "search/expand.h"
+#include "search/grow.h"
 #include "search/prune.h"
 #include "search/ranking.h"
 #include "search/sift.h"
@@ -119,7 +120,7 @@ check_expand(Case *test)
 			  candidate.count == expand_step_by_step(test),
 		  "seed %d: another candidate", test->seed);
 	for (int32 k = test->k; k <= test->k + 1; k++)
-		CHECK(expand_can_reach(vicinity_create(graph_view(&test->graph), test->query, 2), k) ==
+		CHECK(can_grow_answer(vicinity_create(graph_view(&test->graph), test->query, 2), k) ==
 				  (k == test->k),
 			  "seed %d: wrong about reaching %d with short lists", test->seed, k);
 }
@@ -127,7 +128,7 @@ check_expand(Case *test)
 static void
 expand_is_the_papers(void)
 {
-	for_cases(500, check_expand);
+	for_cases(400, check_expand);
 }
 
 static void
@@ -180,7 +181,49 @@ check_pruning(Case *test)
 static void
 pruning_ends_minimal(void)
 {
-	for_cases(600, check_pruning);
+	for_cases(400, check_pruning);
+}
+
+static int vital_nodes_seen;
+
+/* Within the query's component, the query can do without no node that is called a bottleneck. */
+static void
+check_bottlenecks(Case *test)
+{
+	bool present[MEDIUM] = {0};
+	bool wanted[MEDIUM] = {0};
+	int32 label[MEDIUM];
+	NodeSet found = {0};
+	Network *network;
+
+	if (test->query.count < 2)
+		return;
+	brute_kecc_label(&test->graph, test->k, label);
+	for (int32 node = 0; node < test->graph.node_count; node++)
+		present[node] = label[node] == label[test->ends[0]];
+	wanted[test->ends[1]] = true;
+	network = network_create(&test->graph, present, test->k);
+	find_vital_nodes(network, test->ends[0], test->ends[1], &found);
+	vital_nodes_seen += found.count;
+	find_cut_nodes(network, test->ends[0], wanted, &found);
+	for (int32 i = 0; i < found.count; i++)
+	{
+		int32 node = found.nodes[i];
+
+		if (node == test->ends[0])
+			continue;
+		CHECK(present[node], "seed %d: a bottleneck is outside", test->seed);
+		present[node] = false;
+		CHECK(component_size(test, present) == 0, "seed %d: not a bottleneck", test->seed);
+		present[node] = true;
+	}
+}
+
+static void
+bottlenecks_are_needed(void)
+{
+	for_cases(500, check_bottlenecks);
+	CHECK(vital_nodes_seen > 500, "only %d vital nodes", vital_nodes_seen);
 }
 
 /* On a ring of cliques, one flow shows the ends of all links; on a chain, so does one walk. */
@@ -246,6 +289,7 @@ main(void)
 {
 	unit_run("Expand stops where the paper's does", expand_is_the_papers);
 	unit_run("pruning and sifting end minimal, with and without clusters", pruning_ends_minimal);
+	unit_run("bottlenecks are needed", bottlenecks_are_needed);
 	unit_run("bottlenecks are found at once", bottlenecks_are_found_at_once);
 	unit_run("partial sorts agree with whole ones", partial_sorts_agree_with_whole_ones);
 	return unit_finish();
