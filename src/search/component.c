@@ -98,9 +98,9 @@ query_component_is_possible(Vicinity *vicinity, NodeList nodes, int32 k)
 {
 	Graph inside = vicinity_subgraph(vicinity, nodes);
 	int32 *label = NEW_ARRAY(int32, (size_t) nodes.count + 1);
-	Edge *edges = NULL;
+	int64 room = inside.offsets[nodes.count] / 2 + nodes.count;
+	Edge *edges = NEW_ARRAY(Edge, room);
 	int64 count = 0;
-	int64 room = 0;
 	Graph contracted;
 	bool possible;
 

@@ -2,9 +2,10 @@
  * improve.c
  *		The default algorithm: a first minimal answer, and smaller ones as the effort allows.
  *
- * The first answer is pruned from a greedily grown set.  Each further round proposes a pool
- * of nodes and prunes that, so whatever is kept is minimal.  The rounds go in a cycle: start afresh
- * from a wide ball, improve that answer, merge it with the best one, and improve again.
+ * The first answer is pruned from a greedily grown set, or from the Steiner tree if k is 1.  Each
+ *further round proposes a pool of nodes and prunes that, so whatever is kept is minimal.  The
+ *rounds go in a cycle: start afresh from a wide ball, improve that answer, merge it with the best
+ *one, and improve again.
  *
  * No round knows the effort, which decides only when to stop.  So a higher effort repeats the
  * rounds of a lower one and goes on, and never gives a larger answer.
@@ -14,6 +15,7 @@
 #include "search/expand.h"
 #include "search/grow.h"
 #include "search/prune.h"
+#include "search/sift.h"
 #include "search/swap.h"
 
 /*
@@ -214,6 +216,13 @@ find_first_answer(Improver *improver)
 
 	if (!vicinity_steiner_nodes(search->vicinity, &improver->tree))
 		smcs_fail(FAILURE_DAMAGED, "a component of the hierarchy is not connected");
+	if (search->k == 1 && improver->tree.count > 1)
+	{
+		set_assign(&improver->best, set_list(&improver->tree));
+		if (improver->best.count > least_size(improver))
+			sift(search, &improver->best, 0);
+		return;
+	}
 	selection_reset(&improver->selection, set_list(&improver->tree));
 	if (grow(&improver->selection, improver->bound, &improver->best))
 		return;

@@ -32,8 +32,8 @@ typedef struct MinimalOptions
 
 typedef struct Community
 {
-	int32 size; /* 0 if there is no answer */
-	int32 *nodes;
+	int32 size;     /* 0 if there is no answer */
+	int32 *nodes;   /* ascending */
 	int32 *degrees; /* inside the answer */
 
 	/*
