@@ -129,8 +129,9 @@ static double
 work_per_edge(const EdgeList *list, int32 far_end, int32 k, int32 size)
 {
 	Graph graph = simple_graph(list);
-	int32 ends[] = {0, far_end};
-	Vicinity *vicinity = vicinity_create(graph_view(&graph), (NodeList){ends, 2}, NO_LIST_LIMIT);
+	int32 ends[] = {0, far_end, 1};
+	NodeList query = {ends, k == 1 ? 3 : 2}; /* a shortest path would leave nothing to do */
+	Vicinity *vicinity = vicinity_create(graph_view(&graph), query, NO_LIST_LIMIT);
 	NodeSet answer = {0};
 
 	find_small_answer(vicinity, k, PG_INT32_MAX, &(MinimalOptions){0}, &answer);
