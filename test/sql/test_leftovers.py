@@ -2,7 +2,7 @@
 
 import pytest
 
-from operations import SAMPLE, create_roles, rows, status, value, wait_until
+from operations import SAMPLE, create_roles, held, rows, status, value, wait_until
 
 CATALOGS = ["pg_class", "pg_proc", "pg_type", "pg_namespace", "pg_trigger", "pg_event_trigger",
             "pg_depend", "pg_description", "pg_init_privs"]
@@ -54,10 +54,8 @@ def test_removing_an_index(db, removal):
 
 def test_a_detached_partition_that_is_being_written(db, connect):
     db.execute(PARTITIONED + "ALTER TABLE edges DETACH PARTITION low")
-    writer = connect()
-    with writer.transaction():
-        writer.execute("INSERT INTO low VALUES (1, 12)")
-        db.execute("DROP TABLE edges")
+    with held(db, "DROP TABLE edges", connect(), "INSERT INTO low VALUES (1, 12)"):
+        pass  # the drop may finish first or wait for the writer
     db.execute("SELECT smcs_refresh(); DROP TABLE low")
     assert leftovers(db) == []
 
