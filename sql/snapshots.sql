@@ -24,6 +24,12 @@ SELECT * FROM smcs_check('plain');
 CREATE OR REPLACE VIEW plain AS SELECT * FROM edges WHERE target <> 3;
 SELECT smcs_connectivity('plain', '{1}');
 
+CREATE FUNCTION top() RETURNS integer IMMUTABLE RETURN 5;
+CREATE VIEW bounded AS SELECT * FROM edges WHERE target <= top();
+SELECT edges FROM smcs_build('bounded');
+CREATE OR REPLACE FUNCTION top() RETURNS integer IMMUTABLE RETURN 3;
+SELECT smcs_connectivity('bounded', '{1}');
+
 -- A view whose rows depend on a setting is always read.
 CREATE VIEW chosen AS SELECT * FROM edges WHERE source >= current_setting('test.first')::int;
 SET test.first = 1;

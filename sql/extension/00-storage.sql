@@ -1,4 +1,5 @@
 -- The tables are described in doc/format.md.  Only the C code writes them.
+
 CREATE SCHEMA smcs_internal;
 COMMENT ON SCHEMA smcs_internal IS 'storage of the smcs extension';
 
@@ -21,7 +22,7 @@ CREATE TYPE smcs_internal.column_pair (
 CREATE TABLE smcs_internal.definitions (
     columns smcs_internal.column_pair NOT NULL,
     track boolean NOT NULL
-);
+) USING heap;
 SELECT pg_catalog.pg_extension_config_dump('smcs_internal.definitions', '');
 
 CREATE TABLE smcs_internal.indexes (
@@ -41,7 +42,7 @@ CREATE TABLE smcs_internal.indexes (
     tracked boolean NOT NULL,
     members bytea NOT NULL,
     header bytea NOT NULL
-) WITH (vacuum_truncate = false);
+) USING heap WITH (vacuum_truncate = false);
 
 CREATE TABLE smcs_internal.pages (
     edges_table oid,
@@ -49,7 +50,7 @@ CREATE TABLE smcs_internal.pages (
     checksum integer NOT NULL,
     data bytea NOT NULL,
     PRIMARY KEY (edges_table, page)
-);
+) USING heap;
 ALTER TABLE smcs_internal.pages ALTER data SET STORAGE PLAIN, ALTER data SET STATISTICS 0;
 
 -- Every refresh empties it.  Truncating it then would lock out writers and cancel standby queries.
@@ -62,16 +63,22 @@ CREATE TABLE smcs_internal.changes (
     kind "char" NOT NULL,
     batch bytea NOT NULL,
     PRIMARY KEY (edges_table, transaction, sequence)
-) WITH (vacuum_truncate = false);
+) USING heap WITH (vacuum_truncate = false);
 ALTER TABLE smcs_internal.changes ALTER batch SET STORAGE EXTERNAL, ALTER batch SET STATISTICS 0;
 
 -- Emptied by the same crashes that empty users' unlogged tables.
 CREATE UNLOGGED TABLE smcs_internal.unlogged_marks (
     edges_table oid PRIMARY KEY
-);
+) USING heap;
 
 -- With no policy, this keeps out even the members of pg_read_all_data and pg_write_all_data.
 ALTER TABLE smcs_internal.indexes ENABLE ROW LEVEL SECURITY;
 ALTER TABLE smcs_internal.pages ENABLE ROW LEVEL SECURITY;
 ALTER TABLE smcs_internal.changes ENABLE ROW LEVEL SECURITY;
 ALTER TABLE smcs_internal.unlogged_marks ENABLE ROW LEVEL SECURITY;
+
+-- Keeps deletions out of a publication FOR ALL TABLES, as the C code does insertions.
+ALTER TABLE smcs_internal.definitions REPLICA IDENTITY NOTHING;
+ALTER TABLE smcs_internal.indexes REPLICA IDENTITY NOTHING;
+ALTER TABLE smcs_internal.pages REPLICA IDENTITY NOTHING;
+ALTER TABLE smcs_internal.changes REPLICA IDENTITY NOTHING;

@@ -14,15 +14,15 @@ ALTER TABLE smcs_internal.definitions ENABLE ALWAYS TRIGGER admit;
 CREATE FUNCTION smcs_internal.skip_replicated() RETURNS trigger
 AS 'MODULE_PATHNAME', 'smcs_skip_replicated' LANGUAGE c;
 
-CREATE TRIGGER skip_replicated BEFORE INSERT OR UPDATE OR DELETE ON smcs_internal.indexes
+CREATE TRIGGER skip_replicated BEFORE INSERT ON smcs_internal.indexes
 FOR EACH ROW EXECUTE FUNCTION smcs_internal.skip_replicated();
 ALTER TABLE smcs_internal.indexes ENABLE REPLICA TRIGGER skip_replicated;
 
-CREATE TRIGGER skip_replicated BEFORE INSERT OR UPDATE OR DELETE ON smcs_internal.pages
+CREATE TRIGGER skip_replicated BEFORE INSERT ON smcs_internal.pages
 FOR EACH ROW EXECUTE FUNCTION smcs_internal.skip_replicated();
 ALTER TABLE smcs_internal.pages ENABLE REPLICA TRIGGER skip_replicated;
 
-CREATE TRIGGER skip_replicated BEFORE INSERT OR UPDATE OR DELETE ON smcs_internal.changes
+CREATE TRIGGER skip_replicated BEFORE INSERT ON smcs_internal.changes
 FOR EACH ROW EXECUTE FUNCTION smcs_internal.skip_replicated();
 ALTER TABLE smcs_internal.changes ENABLE REPLICA TRIGGER skip_replicated;
 

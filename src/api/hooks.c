@@ -58,17 +58,14 @@ smcs_track(PG_FUNCTION_ARGS)
 	return PointerGetDatum(NULL);
 }
 
-/* A publication FOR ALL TABLES carries another server's index, which means nothing here. */
+/* A subscription's first copy of ALL TABLES brings another server's index, which is no use here. */
 PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_skip_replicated);
 Datum
 smcs_skip_replicated(PG_FUNCTION_ARGS)
 {
 	TriggerData *trigger = trigger_data(fcinfo);
 
-	if (IsLogicalWorker())
-		return PointerGetDatum(NULL);
-	return PointerGetDatum(TRIGGER_FIRED_BY_UPDATE(trigger->tg_event) ? trigger->tg_newtuple
-																	  : trigger->tg_trigtuple);
+	return PointerGetDatum(IsLogicalWorker() ? NULL : trigger->tg_trigtuple);
 }
 
 /*

@@ -7,7 +7,8 @@
 
 #include "graph/runtime.h"
 
-/* Rises when the definition of any relation, function, schema or role may have changed. */
+/* Rises when the definition of any relation, function, schema, role or user mapping may have
+ * changed. */
 extern uint64 catalog_epoch;
 
 /* Rises when a transaction ends or a subtransaction rolls back. */

@@ -104,6 +104,19 @@ static void __attribute__((noreturn)) report_busy(Oid table)
 			errhint("Make the call in a statement of its own."));
 }
 
+/*
+ * Waits for whoever is still logging rows for the index, which a partition does even after it has
+ * been detached, and moves on to a snapshot that sees those rows.
+ */
+static void
+stop_writers(Oid table, Members members)
+{
+	for (int i = 0; i < members.count; i++)
+		LockRelationOid(members.pairs[i].table, ShareRowExclusiveLock);
+	PopActiveSnapshot();
+	push_latest_snapshot(table);
+}
+
 /* A statement that is running has planned its writes without the new triggers. */
 static void
 start_tracking(ColumnPair pair)
@@ -119,8 +132,6 @@ start_tracking(ColumnPair pair)
 		relation_close(relation, NoLock);
 	}
 	triggers_install(shape_of(pair).members);
-	PopActiveSnapshot();
-	push_latest_snapshot(pair.table);
 }
 
 /* After the members of an index have changed, the old ones stop feeding it. */
@@ -166,14 +177,11 @@ rebuild(const Definition *definition, const IndexState *old)
 	goes_on = stored.tracked && is_tracking(old, &shape);
 	if (stored.tracked && !goes_on)
 		start_tracking(pair);
-	else if (was_tracked && !goes_on && old->has_head)
-	{
-		(void) find_all_inheritors(table, AccessExclusiveLock, NULL);
-		PopActiveSnapshot();
-		push_latest_snapshot(table);
-	}
 	if (!goes_on)
+	{
+		stop_writers(table, was_tracked && old->is_stored ? old->stored.members : (Members){0});
 		shape = shape_of(pair);
+	}
 	if (stored.tracked)
 		stored.members = shape.members;
 	if (stored.tracked && capture_is_behind(table, stored.members))
@@ -207,7 +215,9 @@ maintain_build(Oid table, const char *source, const char *target, bool track)
 	IndexState old;
 	bool had_index;
 
-	begin_maintenance(table, AccessShareLock);
+	/* Removing triggers takes the strongest lock, and taking it later could deadlock. */
+	begin_maintenance(table,
+					  !track && triggers_stamp(table) != 0 ? AccessExclusiveLock : AccessShareLock);
 	if (edge_table_is_filtered(table))
 		ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
 				errmsg("cannot index \"%s\" while row-level security hides rows from its owner",
@@ -291,18 +301,20 @@ maintain_refresh(Oid table)
 static void
 remove_index(Oid table)
 {
-	Snapshot snapshot = GetActiveSnapshot();
 	List *relations = get_rel_relkind(table) ? find_all_inheritors(table, NoLock, NULL) : NIL;
 	Members present = {0, palloc0((list_length(relations) + 1) * sizeof(ColumnPair))};
 	StoredIndex stored;
-	bool is_stored = catalog_read(table, snapshot, &stored) && catalog_is_readable(&stored);
+	bool is_stored =
+		catalog_read(table, GetActiveSnapshot(), &stored) && catalog_is_readable(&stored);
 	ListCell *cell;
 
+	if (is_stored && stored.tracked)
+		stop_writers(table, stored.members);
 	capture_discard(table);
 	cache_forget_table(table);
-	definition_delete(table, snapshot);
+	definition_delete(table, GetActiveSnapshot());
 	for (InternalTable part = TABLE_INDEXES; part <= TABLE_UNLOGGED_MARKS; part++)
-		tables_delete(part, table, snapshot);
+		tables_delete(part, table, GetActiveSnapshot());
 	if (is_stored)
 		release_members(stored.members);
 

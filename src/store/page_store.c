@@ -10,12 +10,8 @@
 #include "store/progress.h"
 #include "store/tables.h"
 
-#include "access/htup_details.h"
-#include "access/table.h"
-#include "catalog/indexing.h"
 #include "fmgr.h"
 #include "utils/memutils.h"
-#include "utils/rel.h"
 #include "utils/snapmgr.h"
 
 enum
@@ -37,8 +33,7 @@ typedef struct PageWriter
 {
 	PageOwner owner;
 	Snapshot replaced; /* sees the rows to replace; NULL if there are none */
-	Relation relation;
-	CatalogIndexState key;
+	TableWriter rows;
 	bytea *buffer;
 	int64 written;
 } PageWriter;
@@ -109,8 +104,6 @@ write_page(void *context, int32 array, int32 page_number, const char *page, int3
 	PageWriter *writer = context;
 	int64 key = page_key(array, page_number);
 	Datum values[COLUMN_COUNT];
-	bool nulls[COLUMN_COUNT] = {0};
-	HeapTuple tuple;
 
 	CHECK_FOR_INTERRUPTS();
 	if (writer->replaced != NULL)
@@ -130,9 +123,7 @@ write_page(void *context, int32 array, int32 page_number, const char *page, int3
 	values[COLUMN_CHECKSUM] =
 		Int32GetDatum(checksum_of(writer->owner.build_id, key, VARDATA(writer->buffer), length));
 	values[COLUMN_DATA] = PointerGetDatum(writer->buffer);
-	tuple = heap_form_tuple(RelationGetDescr(writer->relation), values, nulls);
-	CatalogTupleInsertWithInfo(writer->relation, tuple, writer->key);
-	heap_freetuple(tuple);
+	tables_write(&writer->rows, values);
 	progress_done(writer->owner.table, ++writer->written);
 }
 
@@ -147,16 +138,14 @@ write_dirty(const StoredIndex *stored, GraphIndex *index, Snapshot replaced)
 {
 	PageWriter writer = {.owner = {stored->table, stored->build_id},
 						 .replaced = replaced,
-						 .relation = tables_open(TABLE_PAGES, RowExclusiveLock),
+						 .rows = tables_begin_writing(TABLE_PAGES),
 						 .buffer = palloc(VARHDRSZ + PAGE_BYTES)};
 	int64 total = 0;
 
 	gindex_visit_dirty(index, count_page, &total);
 	progress_phase(stored->table, PHASE_WRITING, total);
-	writer.key = CatalogOpenIndexes(writer.relation);
 	gindex_visit_dirty(index, write_page, &writer);
-	CatalogCloseIndexes(writer.key);
-	table_close(writer.relation, NoLock);
+	tables_end_writing(&writer.rows);
 }
 
 void

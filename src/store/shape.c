@@ -15,6 +15,7 @@
 #include "access/htup_details.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_inherits.h"
+#include "catalog/pg_user_mapping.h"
 #include "common/hashfn.h"
 #include "foreign/fdwapi.h"
 #include "utils/lsyscache.h"
@@ -45,6 +46,26 @@ mix_columns(uint64 fingerprint, ColumnPair pair)
 	return fingerprint;
 }
 
+/* Changes with the user mapping through which a role reaches a server. */
+static uint64
+mapping_stamp(Oid role, Oid server)
+{
+	HeapTuple mapping =
+		SearchSysCache2(USERMAPPINGUSERSERVER, ObjectIdGetDatum(role), ObjectIdGetDatum(server));
+	uint64 stamp = role;
+
+	if (!HeapTupleIsValid(mapping))
+		mapping = SearchSysCache2(USERMAPPINGUSERSERVER, ObjectIdGetDatum(InvalidOid),
+								  ObjectIdGetDatum(server));
+	if (HeapTupleIsValid(mapping))
+	{
+		stamp = mix(mix(stamp, HeapTupleHeaderGetRawXmin(mapping->t_data)),
+					((Form_pg_user_mapping) GETSTRUCT(mapping))->oid);
+		ReleaseSysCache(mapping);
+	}
+	return stamp;
+}
+
 static Members
 list_members(ColumnPair pair)
 {
@@ -66,6 +87,7 @@ compute_shape(ColumnPair pair)
 	char persistence = get_rel_persistence(pair.table);
 	uint64 tracked = 0;
 	bool triggers_work = true;
+	ListCell *cell;
 
 	shape.snapshot_fingerprint = mix(mix_columns(0, pair), get_rel_type_id(pair.table));
 	for (int i = 0; i < shape.members.count; i++)
@@ -101,9 +123,11 @@ compute_shape(ColumnPair pair)
 		shape.snapshot_fingerprint = mix(shape.snapshot_fingerprint, view.fingerprint);
 	}
 	shape.snapshot_fingerprint = mix(shape.snapshot_fingerprint, shape.varies) | 1;
-	if (list_length(shape.servers) > 0)
+	foreach (cell, shape.servers)
 		shape.snapshot_fingerprint =
-			mix(shape.snapshot_fingerprint, edge_table_owner(pair.table)) | 1;
+			mix(shape.snapshot_fingerprint,
+				mapping_stamp(edge_table_owner(pair.table), lfirst_oid(cell))) |
+			1;
 	return shape;
 }
 

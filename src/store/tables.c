@@ -6,13 +6,14 @@
 
 #include "store/epoch.h"
 
+#include "access/heapam.h"
 #include "access/htup_details.h"
-#include "access/table.h"
+#include "access/xact.h"
 #include "catalog/dependency.h"
-#include "catalog/indexing.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_namespace.h"
 #include "commands/extension.h"
+#include "nodes/execnodes.h"
 #include "storage/lmgr.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
@@ -88,16 +89,55 @@ tables_open(InternalTable table, LOCKMODE lock)
 	return relation;
 }
 
+TableWriter
+tables_begin_writing(InternalTable table)
+{
+	Relation relation = tables_open(table, RowExclusiveLock);
+
+	return (TableWriter){relation, CatalogOpenIndexes(relation)};
+}
+
+/* A table has one key at most, and a second while REINDEX CONCURRENTLY runs. */
+void
+tables_write(TableWriter *writer, Datum *values)
+{
+	bool nulls[INDEX_MAX_KEYS] = {0};
+	HeapTuple tuple = heap_form_tuple(RelationGetDescr(writer->relation), values, nulls);
+
+	heap_insert(writer->relation, tuple, GetCurrentCommandId(true), HEAP_INSERT_NO_LOGICAL, NULL);
+	for (int i = 0; i < writer->keys->ri_NumIndices; i++)
+	{
+		IndexInfo *key = writer->keys->ri_IndexRelationInfo[i];
+		Datum key_values[INDEX_MAX_KEYS];
+
+		for (int column = 0; column < key->ii_NumIndexAttrs; column++)
+		{
+			if (key->ii_IndexAttrNumbers[column] <= 0)
+				elog(ERROR, "the tables of smcs cannot have expression indexes");
+			key_values[column] = values[key->ii_IndexAttrNumbers[column] - 1];
+		}
+		if (key->ii_ReadyForInserts)
+			index_insert(writer->keys->ri_IndexRelationDescs[i], key_values, nulls, &tuple->t_self,
+						 writer->relation, key->ii_Unique ? UNIQUE_CHECK_YES : UNIQUE_CHECK_NO,
+						 false, key);
+	}
+	heap_freetuple(tuple);
+}
+
+void
+tables_end_writing(TableWriter *writer)
+{
+	CatalogCloseIndexes(writer->keys);
+	table_close(writer->relation, NoLock);
+}
+
 void
 tables_insert(InternalTable table, Datum *values)
 {
-	Relation relation = tables_open(table, RowExclusiveLock);
-	bool nulls[MAX_INTERNAL_COLUMNS] = {0};
-	HeapTuple tuple = heap_form_tuple(RelationGetDescr(relation), values, nulls);
+	TableWriter writer = tables_begin_writing(table);
 
-	CatalogTupleInsert(relation, tuple);
-	heap_freetuple(tuple);
-	table_close(relation, NoLock);
+	tables_write(&writer, values);
+	tables_end_writing(&writer);
 }
 
 /* REINDEX CONCURRENTLY replaces a key, so it is looked up under the table's lock. */

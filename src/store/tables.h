@@ -12,6 +12,7 @@
 
 #include "access/genam.h"
 #include "access/htup.h"
+#include "catalog/indexing.h"
 #include "port/pg_crc32c.h"
 
 #define INTERNAL_SCHEMA "smcs_internal"
@@ -35,10 +36,23 @@ typedef struct TableScan
 	Datum values[MAX_INTERNAL_COLUMNS]; /* of the current row, and never NULL */
 } TableScan;
 
+typedef struct TableWriter
+{
+	Relation relation;
+	CatalogIndexState keys;
+} TableWriter;
+
 /* False while there is no extension in this database, as after DROP EXTENSION. */
 extern bool tables_exist(void);
 
 extern Relation tables_open(InternalTable table, LOCKMODE lock);
+
+/* No value is NULL.  Logical decoding never sees the rows, which mean nothing on another server. */
+extern TableWriter tables_begin_writing(InternalTable table);
+extern void tables_write(TableWriter *writer, Datum *values);
+extern void tables_end_writing(TableWriter *writer);
+
+/* All three, for one row. */
 extern void tables_insert(InternalTable table, Datum *values);
 
 /* Scans one edge table's rows, or all rows for InvalidOid. */

@@ -9,6 +9,7 @@
  */
 #include "store/view_rules.h"
 
+#include "access/htup_details.h"
 #include "access/relation.h"
 #include "access/transam.h"
 #include "catalog/pg_inherits.h"
@@ -24,6 +25,7 @@
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 #include "utils/rls.h"
+#include "utils/syscache.h"
 
 typedef struct ViewWalk
 {
@@ -41,16 +43,29 @@ is_time_type(Oid type)
 	return type == DATEOID || type == TIMESTAMPOID || type == TIMESTAMPTZOID || type == INTERVALOID;
 }
 
+/* Replacing a function changes a view as much as replacing the view does. */
+static void
+note_function(Oid function, ViewWalk *walk)
+{
+	HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+
+	if (!HeapTupleIsValid(tuple))
+		elog(ERROR, "cache lookup failed for function %u", function);
+	walk->facts.fingerprint = hash_bytes_uint32_extended(HeapTupleHeaderGetRawXmin(tuple->t_data),
+														 walk->facts.fingerprint);
+	ReleaseSysCache(tuple);
+	walk->facts.readable &= DatumGetBool(DirectFunctionCall2(
+		has_function_privilege_id, ObjectIdGetDatum(function), CStringGetTextDatum("EXECUTE")));
+}
+
 static bool
 function_varies(Oid function, void *context)
 {
-	ViewWalk *walk = context;
 	char volatility = func_volatile(function);
 	Oid *arguments;
 	int count;
 
-	walk->facts.readable &= DatumGetBool(DirectFunctionCall2(
-		has_function_privilege_id, ObjectIdGetDatum(function), CStringGetTextDatum("EXECUTE")));
+	note_function(function, context);
 
 	if (volatility == PROVOLATILE_IMMUTABLE)
 		return false;
