@@ -235,6 +235,15 @@ def test_a_view_that_was_narrowed(alice, bob):
     assert_sees_only_a_triangle(bob, "seen")
 
 
+def test_a_view_whose_function_was_narrowed(alice, bob):
+    alice.execute("""CREATE FUNCTION top() RETURNS integer IMMUTABLE RETURN 99;
+                     CREATE VIEW seen AS SELECT * FROM edges WHERE target <= top();
+                     GRANT SELECT ON seen TO bob; SELECT smcs_build('seen')""")
+    assert status(bob, "seen") == "changed, from index, snapshot"
+    alice.execute("CREATE OR REPLACE FUNCTION top() RETURNS integer IMMUTABLE RETURN 3")
+    assert_sees_only_a_triangle(bob, "seen")
+
+
 def test_rights_behind_a_view(alice, bob):
     alice.execute("GRANT SELECT ON edges TO bob")
     bob.execute("CREATE VIEW borrowed AS TABLE edges; SELECT smcs_build('borrowed')")

@@ -57,6 +57,31 @@ replicate(
 
 is(ask($reader, q{SELECT action, changes FROM smcs_refresh()}), 'incremental|5', 'its own changes');
 is(ask($reader, q{SELECT * FROM smcs_check('edges')}), '', 'smcs_check');
+
+# A subscription from before the extension, on a database that never gets it.
+foreach my $server (@servers)
+{
+	$server->safe_psql('postgres', 'CREATE DATABASE older');
+	$server->safe_psql('older',
+		'CREATE TABLE edges (source integer, target integer, PRIMARY KEY (source, target))');
+}
+$publisher->safe_psql('older', 'CREATE PUBLICATION older FOR ALL TABLES');
+$subscriber->safe_psql('older', "CREATE SUBSCRIPTION older CONNECTION '" . $publisher->connstr
+	  . " dbname=older' PUBLICATION older");
+$subscriber->wait_for_subscription_sync($publisher, 'older', 'older');
+$publisher->safe_psql('older', q{
+	CREATE EXTENSION smcs;
+	SELECT smcs_build('edges');
+	INSERT INTO edges VALUES (1, 2);
+	CALL smcs_maintain();
+	INSERT INTO edges SELECT 1, generate_series(3, 20001);
+	CALL smcs_maintain();
+	SELECT smcs_drop('edges');
+	DELETE FROM edges WHERE target > 100});
+$publisher->wait_for_catchup('older');
+is($subscriber->safe_psql('older', 'SELECT count(*) FROM edges'),
+	99, 'a subscriber without the extension goes on');
+
 unlike(slurp_file($_->logfile), qr/ERROR/, $_->name . ' logs no error') foreach @servers;
 
 done_testing();
