@@ -1,7 +1,6 @@
 /*
  * cascade.c
- *		Removes nodes from a graph, with all that then has fewer than k edges, and can take that
- *back.
+ *		Removes nodes, with all that then have fewer than k edges, and can take that back.
  *
  * Between calls every present node has degree at least k, and every present neighbour of a needed
  * node of degree k is needed too.  So a removal that can't succeed soon meets a needed node.

@@ -1,7 +1,6 @@
 /*
  * cascade.h
- *		Removes nodes from a graph, with all that then has fewer than k edges, and can take that
- *back.
+ *		Removes nodes, with all that then have fewer than k edges, and can take that back.
  */
 #ifndef SMCS_CASCADE_H
 #define SMCS_CASCADE_H

@@ -3,9 +3,9 @@
  *		The default algorithm: a first minimal answer, and smaller ones as the effort allows.
  *
  * The first answer is pruned from a greedily grown set, or from the Steiner tree if k is 1.  Each
- *further round proposes a pool of nodes and prunes that, so whatever is kept is minimal.  The
- *rounds go in a cycle: start afresh from a wide ball, improve that answer, merge it with the best
- *one, and improve again.
+ * further round proposes a pool of nodes and prunes that, so whatever is kept is minimal.  The
+ * rounds go in a cycle: start afresh from a wide ball, improve that answer, merge it with the best
+ * one, and improve again.
  *
  * No round knows the effort, which decides only when to stop.  So a higher effort repeats the
  * rounds of a lower one and goes on, and never gives a larger answer.
