@@ -6,19 +6,12 @@ resident memory, sampled every millisecond. Stored size is the growth of the ext
 disk, with their indexes and TOAST. Where memory is measured, smcs.max_memory is raised to 16GB.
 """
 
-import re
-import threading
 from collections.abc import Iterator
-from pathlib import Path
 
-from harness import Bench, Graph, Result, connect, seconds, stored_bytes
+from harness import Bench, Graph, Result, stored_bytes
+from workloads import watched
 
 ORDER = 20
-
-
-def private_bytes(process: int) -> int:
-    status = Path(f"/proc/{process}/status").read_text()
-    return 1024 * int(re.findall(r"RssAnon:\s*(\d+)", status)[0])
 
 
 def drop_index(bench: Bench, graph: Graph) -> None:
@@ -43,25 +36,9 @@ def watched_build(bench: Bench, graph: Graph) -> tuple[float, int, int]:
     drop_index(bench, graph)
     bench.db.execute("VACUUM FULL smcs_internal.pages")  # or its free space would hide growth
     stored_before = stored_bytes(bench.db)
-    with connect() as connection:
-        connection.execute("SET smcs.max_memory = '16GB'")
-        process = connection.info.backend_pid
-        samples = [private_bytes(process)]
-        finished = threading.Event()
-
-        def sample() -> None:
-            while not finished.wait(0.001):
-                samples.append(private_bytes(process))
-
-        sampler = threading.Thread(target=sample)
-        sampler.start()
-        try:
-            elapsed = seconds(connection, f"SELECT smcs_build('{graph.table}')")
-        finally:
-            finished.set()
-            sampler.join()
+    elapsed, peak = watched(f"SELECT smcs_build('{graph.table}')", "SET smcs.max_memory = '16GB'")
     bench.index(graph)
-    return elapsed, max(samples) - samples[0], stored_bytes(bench.db) - stored_before
+    return elapsed, peak, stored_bytes(bench.db) - stored_before
 
 
 def measure_growth(bench: Bench) -> Iterator[Result]:
@@ -73,7 +50,8 @@ def measure_growth(bench: Bench) -> Iterator[Result]:
     yield Result("peak memory", large.name, large_peak / 2**20, "MiB", "a tenth of the edges",
                  small_peak / 2**20, at_most=11)
     large_seconds, small_seconds = bench.side_by_side(lambda: build_seconds(bench, large),
-                                                      lambda: build_seconds(bench, small))
+                                                      lambda: build_seconds(bench, small),
+                                                      repeats=3 * bench.repeats)
     yield Result("build time", large.name, large_seconds, "s", "a tenth of the edges",
                  small_seconds, at_most=14)
 

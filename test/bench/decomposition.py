@@ -52,7 +52,9 @@ def run(bench: Bench) -> Iterator[Result]:
     if bench.peer is None:
         return
     ratios = []
-    for graph in bench.each("soc-Slashdot", "power-law", "SSCA", "grid"):
+    for graph in bench.each(*bench.real_names(), "power-law", "SSCA", "grid"):
+        if bench.value(f"SELECT pg_typeof(source)::text FROM {graph.table} LIMIT 1") == "text":
+            continue
         result = compare(bench, bench.peer, graph)
         ratios.append(result.figure)
         yield result

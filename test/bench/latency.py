@@ -2,7 +2,7 @@
 
 Near queries are a random node and two more within two hops; each is asked once, in one connection
 that starts with nothing cached. A scan is count(*) in one process. Throughput is that of one
-pgbench client with prepared statements and random nodes.
+pgbench client with prepared statements and random nodes, on the same core as its backend.
 
 The parallel batch is a table with parallel_workers = 1, run with parallel_setup_cost = 0: under
 LATERAL the planner counts a function's cost once, and so finds a small batch not worth a worker.

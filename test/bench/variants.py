@@ -14,7 +14,7 @@ from workloads import answer, near_queries, reference_queries
 
 ORDER = 42
 
-# A function and its options.  The paper's A3 is a ratio of 5 with the default failure probability.
+# A function and its options.  A3 is a ratio of 5 with the default failure probability.
 VARIANTS = {
     "auto": ("smcs_minimal", ""),
     "auto, effort 5": ("smcs_minimal", "effort => 5"),

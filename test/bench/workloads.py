@@ -5,13 +5,16 @@ import math
 import os
 import re
 import subprocess
-from collections.abc import Iterable
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy
 import psycopg
 
-from harness import Bench, Graph, array, timed
+from harness import Bench, Graph, array, connect, seconds, timed
 
 
 @dataclass
@@ -103,13 +106,54 @@ def answer(bench: Bench, graph: Graph, nodes: list[int], options: str = "",
     return elapsed, parse_nodes(row[0])
 
 
+@contextmanager
+def on_one_core(bench: Bench) -> Iterator[None]:
+    """New clients and backends share a core, so that no time goes into waking an idle one."""
+    postmaster = int((bench.scratch / "data" / "postmaster.pid").read_text().split()[0])
+    cores = os.sched_getaffinity(0)
+    try:
+        for process in (0, postmaster):
+            os.sched_setaffinity(process, {min(cores)})
+        yield
+    finally:
+        for process in (0, postmaster):
+            os.sched_setaffinity(process, cores)
+
+
 def throughput(bench: Bench, script: str, settings: str = "") -> float:
     """Transactions a second of one pgbench client, with prepared statements."""
-    output = subprocess.run(
-        ["pgbench", "--no-vacuum", "--protocol=prepared", "--random-seed=1", "--file=-",
-         f"--time={1 if bench.quick else 2}"],
-        input=script + ";\n", text=True, capture_output=True,
-        env=os.environ | {"PGOPTIONS": "-c client_min_messages=warning " + settings})
+    with on_one_core(bench):
+        output = subprocess.run(
+            ["pgbench", "--no-vacuum", "--protocol=prepared", "--random-seed=1", "--file=-",
+             f"--time={1 if bench.quick else 3}"],
+            input=script + ";\n", text=True, capture_output=True,
+            env=os.environ | {"PGOPTIONS": "-c client_min_messages=warning " + settings})
     if output.returncode != 0:
         raise RuntimeError(output.stderr)
     return float(re.findall(r"tps = ([\d.]+)", output.stdout)[0])
+
+
+def private_bytes(process: int) -> int:
+    status = Path(f"/proc/{process}/status").read_text()
+    return 1024 * int(re.findall(r"RssAnon:\s*(\d+)", status)[0])
+
+
+def watched(statement: str, setup: str) -> tuple[float, int]:
+    """A statement's seconds in a new connection, and the peak growth of its private memory."""
+    with connect() as connection:
+        connection.execute(setup)
+        process = connection.info.backend_pid
+        samples = [private_bytes(process)]
+        finished = threading.Event()
+
+        def sample() -> None:
+            while not finished.wait(0.001):
+                samples.append(private_bytes(process))
+
+        sampler = threading.Thread(target=sample)
+        sampler.start()
+        try:
+            return seconds(connection, statement), max(samples) - samples[0]
+        finally:
+            finished.set()
+            sampler.join()
