@@ -11,7 +11,8 @@
 #define SMCS_GINDEX_CHANGE_H
 
 #include "connectivity/gindex_format.h"
-#include "connectivity/number_map.h"
+#include "graph/loop.h"
+#include "graph/node_map.h"
 
 /* A node's number, or the complement of a component's. */
 typedef int32 Part;
@@ -73,7 +74,7 @@ typedef struct Region
 	Arc *arcs;
 	int32 arc_count;
 	int32 arc_room;
-	NumberMap by_part; /* also holds deeper components, and those outside */
+	NodeMap by_part; /* also holds deeper components, and those outside */
 
 	/* The anchor is the largest child, which the searches avoid expanding; or NO_UNIT. */
 	int32 anchor;

@@ -27,7 +27,7 @@ add_unit(Region *region, Part part)
 											   .size = part_size(region->index, part),
 											   .first_arc = NO_ARC,
 											   .newest_arc_in = NO_ARC};
-	number_map_add(&region->by_part, part, region->unit_count);
+	node_map_put(&region->by_part, part, region->unit_count);
 	*region->budget -= UNIT_WORK;
 	return region->unit_count++;
 }
@@ -39,7 +39,6 @@ region_create(GraphIndex *index, int32 component, int32 k, int64 *budget)
 					 .component = component,
 					 .record = read_component(index, component),
 					 .k = k,
-					 .by_part = number_map_create(64),
 					 .anchor = NO_UNIT};
 
 	region.budget = budget;
@@ -58,7 +57,7 @@ region_free(Region *region)
 {
 	smcs_free(region->units);
 	smcs_free(region->arcs);
-	smcs_free(region->by_part.slots);
+	node_map_free(&region->by_part);
 	smcs_free(region->neighbors.nodes);
 }
 
@@ -80,7 +79,7 @@ unit_above(Region *region, int32 component)
 	int32 top = component;
 	int32 unit;
 
-	while ((unit = number_map_get(&region->by_part, COMPONENT_PART(top))) == NOT_MAPPED)
+	while ((unit = node_map_get(&region->by_part, COMPONENT_PART(top))) == NOT_MAPPED)
 	{
 		ComponentRecord record = read_ancestor(region->index, top, connectivity);
 
@@ -89,12 +88,12 @@ unit_above(Region *region, int32 component)
 		if (record.parent == region->component)
 			add_child(region, top);
 		else if (record.parent == NO_COMPONENT || connectivity <= region->record.connectivity)
-			number_map_add(&region->by_part, COMPONENT_PART(top), OUTSIDE);
+			node_map_put(&region->by_part, COMPONENT_PART(top), OUTSIDE);
 		else
 			top = record.parent;
 	}
 	for (; component != top; component = read_record(region->index, component).parent)
-		number_map_add(&region->by_part, COMPONENT_PART(component), unit);
+		node_map_put(&region->by_part, COMPONENT_PART(component), unit);
 	return unit;
 }
 
@@ -107,7 +106,7 @@ find_unit(Region *region, int32 node)
 	expect_sound(deepest >= 0, "an edge is in no component");
 	if (deepest != region->component)
 		return unit_above(region, deepest);
-	unit = number_map_get(&region->by_part, node);
+	unit = node_map_get(&region->by_part, node);
 	return unit != NOT_MAPPED ? unit : add_unit(region, node);
 }
 

@@ -7,7 +7,8 @@
  */
 #include "connectivity/queries.h"
 
-#include "connectivity/number_map.h"
+#include "graph/loop.h"
+#include "graph/node_map.h"
 
 #define NO_BRANCH NOT_MAPPED
 
@@ -28,7 +29,7 @@ typedef struct Branches
 	Branch *items;
 	int32 count;
 	int32 room;
-	NumberMap by_component;
+	NodeMap by_component;
 	Branch **order; /* by connectivity and then by smallest id, once summed up */
 } Branches;
 
@@ -60,10 +61,7 @@ typedef Branch *BranchPointer;
 static Branches
 branches_create(GraphIndex *index)
 {
-	return (Branches){.index = index,
-					  .items = NEW_ARRAY(Branch, 16),
-					  .room = 16,
-					  .by_component = number_map_create(64)};
+	return (Branches){.index = index, .items = NEW_ARRAY(Branch, 16), .room = 16};
 }
 
 static void
@@ -72,7 +70,7 @@ branches_free(Branches *branches)
 	for (int32 i = 0; i < branches->count; i++)
 		smcs_free(branches->items[i].owned_bytes);
 	smcs_free(branches->items);
-	smcs_free(branches->by_component.slots);
+	node_map_free(&branches->by_component);
 	smcs_free(branches->order);
 }
 
@@ -82,18 +80,18 @@ branch_of(Branches *branches, int32 component)
 {
 	int32 at = component;
 
-	while (number_map_get(&branches->by_component, at) == NO_BRANCH)
+	while (node_map_get(&branches->by_component, at) == NO_BRANCH)
 	{
 		Component facts = gindex_component(branches->index, at);
 
 		RESERVE(branches->items, branches->room, branches->count + 1);
 		branches->items[branches->count] = (Branch){.component = at, .facts = facts, .deepest = at};
-		number_map_add(&branches->by_component, at, branches->count++);
+		node_map_put(&branches->by_component, at, branches->count++);
 		if (facts.parent == NO_COMPONENT)
 			break;
 		at = facts.parent;
 	}
-	return &branches->items[number_map_get(&branches->by_component, component)];
+	return &branches->items[node_map_get(&branches->by_component, component)];
 }
 
 static void
@@ -128,7 +126,7 @@ sum_up(Branches *branches)
 		Branch *branch = order[i];
 
 		check_interrupts_at(i);
-		branch->parent = number_map_get(&branches->by_component, branch->facts.parent);
+		branch->parent = node_map_get(&branches->by_component, branch->facts.parent);
 		if (branch->parent != NO_BRANCH)
 		{
 			Branch *parent = &branches->items[branch->parent];

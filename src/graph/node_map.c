@@ -4,11 +4,10 @@
  */
 #include "graph/node_map.h"
 
+#include "graph/loop.h"
 #include "port/pg_bitutils.h"
 
 #define LEAST_ROOM 32
-
-StaticAssertDecl(NO_NODE == -1 && NOT_MAPPED == -1, "a free entry has all bits set");
 
 void
 node_map_reserve(NodeMap *map, int32 count)
@@ -22,12 +21,12 @@ node_map_reserve(NodeMap *map, int32 count)
 	map->shift = 31 - pg_leftmost_one_pos32(map->room);
 	entry_count = 2 * (size_t) map->room;
 	map->entries = NEW_ARRAY(NodeMapEntry, entry_count);
-	memset(map->entries, 0xFF, entry_count * sizeof(NodeMapEntry));
+	for (size_t i = 0; i < entry_count; i++)
+		map->entries[i] = (NodeMapEntry){FREE_ENTRY, NOT_MAPPED};
 	for (size_t i = 0; i < 2 * (size_t) old.room; i++)
 	{
-		if (i % 65536 == 0)
-			smcs_check_interrupts();
-		if (old.entries[i].node != NO_NODE)
+		check_interrupts_at((int64) i);
+		if (old.entries[i].node != FREE_ENTRY)
 			*node_map_probe(map, old.entries[i].node) = old.entries[i];
 	}
 	smcs_free(old.entries);

@@ -1,6 +1,6 @@
 /*
  * node_map.h
- *		A hash map from node numbers to int32.
+ *		A hash map from node or component numbers, or their complements, to int32.
  *
  * Linear probing in a table that is at most half full.  Searches spend much of their time here, so
  * an entry is eight bytes, without the status byte that simplehash.h would add, and there is no
@@ -14,9 +14,12 @@
 /* The value of a node that is not in the map. */
 #define NOT_MAPPED (-1)
 
+/* The one key that can't be put. */
+#define FREE_ENTRY PG_INT32_MIN
+
 typedef struct NodeMapEntry
 {
-	int32 node; /* NO_NODE in a free entry */
+	int32 node; /* or FREE_ENTRY */
 	int32 value;
 } NodeMapEntry;
 
@@ -42,7 +45,7 @@ node_map_probe(const NodeMap *map, int32 node)
 	uint32 position = (uint32) (((uint64) node * UINT64CONST(0x9E3779B97F4A7C15)) >> 32);
 
 	position >>= map->shift;
-	while (map->entries[position].node != node && map->entries[position].node != NO_NODE)
+	while (map->entries[position].node != node && map->entries[position].node != FREE_ENTRY)
 		position = (position + 1) & mask;
 	return &map->entries[position];
 }
@@ -62,7 +65,7 @@ node_map_slot(NodeMap *map, int32 node)
 	if (unlikely(map->count == map->room))
 		node_map_reserve(map, (int32) map->count + 1);
 	entry = node_map_probe(map, node);
-	if (entry->node == NO_NODE)
+	if (entry->node == FREE_ENTRY)
 	{
 		entry->node = node;
 		map->count++;
