@@ -99,6 +99,19 @@ call_find_query(const Call *call, KeyList ids, NodeList *query)
 	return isolated.count == 0;
 }
 
+int32
+call_find_component(const Call *call, KeyList ids, NodeList *query)
+{
+	int32 component;
+
+	if (!call_find_query(call, ids, query))
+		return NO_COMPONENT;
+	component = gindex_common_component(call->index, query->nodes, query->count);
+	if (component == NO_COMPONENT)
+		call_no_answer(call, NOT_JOINED);
+	return component;
+}
+
 void
 call_no_answer(const Call *call, const char *format, ...)
 {

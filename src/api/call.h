@@ -104,6 +104,9 @@ extern NodeList call_find_nodes(const Call *call, KeyList ids, KeyList *isolated
 /* The nodes of all the ids, or false after a NOTICE that one is isolated. */
 extern bool call_find_query(const Call *call, KeyList ids, NodeList *query);
 
+/* The same, and the deepest component around them; NO_COMPONENT after a NOTICE if there is none. */
+extern int32 call_find_component(const Call *call, KeyList ids, NodeList *query);
+
 /* Results */
 
 #define NOT_JOINED "no path joins all the query nodes"

@@ -179,13 +179,8 @@ friendly(Call *call)
 		reject_argument("max_size",
 						psprintf("must be at least the number of query nodes, %d, not %d",
 								 ids.count, options.max_size));
-	if (!call_find_query(call, ids, &query))
+	if (call_find_component(call, ids, &query) == NO_COMPONENT)
 		return;
-	if (gindex_common_component(call->index, query.nodes, query.count) == NO_COMPONENT)
-	{
-		call_no_answer(call, NOT_JOINED);
-		return;
-	}
 
 	answer = friendly_community(
 		gindex_view(call->index, NO_COMPONENT), query,

@@ -2,7 +2,7 @@
  * maintenance.c
  *		smcs_build, smcs_refresh and smcs_drop.
  */
-#include "api/call.h"
+#include "api/named_columns.h"
 
 #include "store/attempt.h"
 #include "store/maintain.h"
@@ -28,12 +28,6 @@ require_writable(const char *function)
 	PreventCommandIfParallelMode(function);
 }
 
-static const char *
-arg_name(const Call *call, int position)
-{
-	return arg_is_null(call, position) ? NULL : NameStr(*DatumGetName(arg_datum(call, position)));
-}
-
 static void
 emit_build(Call *call, BuildResult result)
 {
@@ -48,16 +42,15 @@ emit_build(Call *call, BuildResult result)
 static void
 build(Call *call)
 {
-	const char *source = arg_name(call, 1);
-	const char *target = arg_name(call, 2);
 	bool track = arg_is_null(call, 3) || DatumGetBool(arg_datum(call, 3));
+	ColumnNames names;
 
 	if (arg_is_null(call, 0))
 		return;
-	if ((source == NULL) != (target == NULL))
-		reject_argument("source and target", "must be given together");
+	names = arg_column_names(call, 1, "");
 	require_writable("smcs_build()");
-	emit_build(call, maintain_build(DatumGetObjectId(arg_datum(call, 0)), source, target, track));
+	emit_build(call, maintain_build(DatumGetObjectId(arg_datum(call, 0)), names.source,
+									names.target, track));
 }
 SQL_FUNCTION(smcs_build, build);
 

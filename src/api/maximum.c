@@ -40,16 +40,10 @@ static int32
 find_component(const Call *call, KeyList ids, int32 min_size)
 {
 	NodeList query;
-	int32 component;
+	int32 component = call_find_component(call, ids, &query);
 
-	if (!call_find_query(call, ids, &query))
-		return NO_COMPONENT;
-	component = gindex_common_component(call->index, query.nodes, query.count);
 	if (component == NO_COMPONENT)
-	{
-		call_no_answer(call, NOT_JOINED);
 		return NO_COMPONENT;
-	}
 	component = component_of_size(call->index, component, min_size);
 	if (component == NO_COMPONENT)
 		call_no_answer(call, "fewer than min_size (%d) nodes are connected to the query nodes",

@@ -1,6 +1,6 @@
 /*
  * named_columns.c
- *		Tables that a call reads without an index, and whose columns it may name itself.
+ *		Tables whose two columns a call may name itself.
  */
 #include "api/named_columns.h"
 

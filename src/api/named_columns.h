@@ -1,6 +1,6 @@
 /*
  * named_columns.h
- *		Tables that a call reads without an index, and whose columns it may name itself.
+ *		Tables whose two columns a call may name itself.
  */
 #ifndef SMCS_NAMED_COLUMNS_H
 #define SMCS_NAMED_COLUMNS_H

@@ -28,17 +28,16 @@ static void
 steiner(Call *call)
 {
 	KeyList ids = arg_query_nodes(call, ARG_QUERY_NODES);
-	Tree tree = {0};
+	Tree tree;
 	NodeList query;
 	int32 *order;
 
 	if (arg_is_null(call, ARG_TABLE) || arg_is_null(call, ARG_QUERY_NODES))
 		return;
 	call_open(call);
-	if (!call_find_query(call, ids, &query))
+	if (call_find_component(call, ids, &query) == NO_COMPONENT)
 		return;
-	if (gindex_common_component(call->index, query.nodes, query.count) != NO_COMPONENT)
-		tree = steiner_tree(gindex_view(call->index, NO_COMPONENT), terminals_by_id(call, query));
+	tree = steiner_tree(gindex_view(call->index, NO_COMPONENT), terminals_by_id(call, query));
 	if (tree.size == 0)
 		call_no_answer(call, NOT_JOINED);
 
