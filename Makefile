@@ -2,7 +2,7 @@ EXTENSION = smcs
 VERSION_NUMBER := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" smcs.control)
 
 MODULE_big = smcs
-OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c)))
+OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c src/*/*/*.c)))
 DATA_built = sql/extension/smcs--$(VERSION_NUMBER).sql
 SCRIPT_PARTS = $(sort $(wildcard sql/extension/[0-9]*.sql))
 EXTRA_CLEAN = build $(OBJS:.o=.d)
@@ -10,7 +10,8 @@ EXTRA_CLEAN = build $(OBJS:.o=.d)
 # Only what is marked PGDLLEXPORT is visible to the server.  PostgreSQL 15 does not mark the function
 # itself in PG_FUNCTION_INFO_V1, so write "PGDLLEXPORT PG_FUNCTION_INFO_V1(name)"; likewise _PG_init.
 PG_CPPFLAGS = -Isrc '-DPGDLLEXPORT=__attribute__((visibility("default")))'
-PG_CFLAGS = -fvisibility=hidden -MMD -MP
+# An implicit declaration would otherwise show only when the server loads the library.
+PG_CFLAGS = -fvisibility=hidden -Werror=implicit-function-declaration -MMD -MP
 SHLIB_LINK = -lm
 
 REGRESS := $(basename $(notdir $(sort $(wildcard sql/*.sql))))
@@ -39,4 +40,4 @@ $(DATA_built): sql/extension/assemble.sh $(SCRIPT_PARTS) sql/extension
 .DELETE_ON_ERROR:
 
 -include $(OBJS:.o=.d)
-include test/developer.mk
+include tools/developer.mk

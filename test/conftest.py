@@ -1,4 +1,4 @@
-"""Fixtures for tests that talk to the throw-away cluster of test/scripts/sandbox.sh."""
+"""Fixtures for tests that talk to the throw-away cluster of tools/sandbox.sh."""
 
 import os
 import uuid

@@ -1,7 +1,7 @@
 #!/bin/bash
 # Draws the manual's pictures with smcs_dot and Graphviz, from the project's root:
 #
-#   test/scripts/sandbox.sh --extension doc/images/draw.sh
+#   tools/sandbox.sh --extension doc/images/draw.sh
 set -euo pipefail
 
 draw() {
@@ -14,7 +14,7 @@ draw_club() {
 		-Goverlap=vpsc -Gpad=0.2 -Nfixedsize=true -Nwidth=0.34 -Nfontsize=13 -Elen=0.85 -Ecolor=gray50
 }
 
-psql -X -q -f doc/demo/karate.sql
+psql -X -q -f demo/karate.sql
 draw answer "SELECT smcs_dot('edges', array_agg(node), highlight => ARRAY[1, 34])
 	FROM smcs_minimal('edges', ARRAY[1, 34])"
 draw_club maximum "smcs_maximum('edges', ARRAY[1, 14])"

@@ -33,7 +33,7 @@ AS 'MODULE_PATHNAME', 'smcs_list_indexes' LANGUAGE c STABLE PARALLEL RESTRICTED 
 CREATE VIEW smcs_indexes AS SELECT * FROM smcs_internal.list_indexes();
 COMMENT ON VIEW smcs_indexes IS 'the smcs indexes that the current role may query';
 
--- src/store/progress.c says why these reports pass for CREATE INDEX's.
+-- src/server/progress.c says why these reports pass for CREATE INDEX's.
 CREATE VIEW smcs_progress AS
 SELECT p.pid, p.relid::regclass AS edges_table,
     (ARRAY['waiting for locks', 'reading table', 'sorting edges', 'decomposing',

@@ -2,9 +2,9 @@
  * arguments.c
  *		Reading and checking the arguments of SQL functions.
  */
-#include "api/call.h"
+#include "api/arguments.h"
 
-#include "store/ids.h"
+#include "source/ids.h"
 
 #include "catalog/pg_type.h"
 #include "lib/stringinfo.h"

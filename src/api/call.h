@@ -8,8 +8,8 @@
 #ifndef SMCS_CALL_H
 #define SMCS_CALL_H
 
-#include "connectivity/gindex.h"
-#include "store/columns.h"
+#include "index/graph_index.h"
+#include "source/columns.h"
 
 #include "fmgr.h"
 #include "utils/tuplestore.h"
@@ -43,73 +43,6 @@ typedef struct Call
 	extern int no_such_variable
 
 extern Datum call_run(FunctionCallInfo fcinfo, void (*body)(Call *));
-
-/* Arguments.  Optional ones take their default when NULL. */
-
-static inline bool
-arg_is_null(const Call *call, int position)
-{
-	return call->fcinfo->args[position].isnull;
-}
-
-static inline Datum
-arg_datum(const Call *call, int position)
-{
-	return call->fcinfo->args[position].value;
-}
-
-extern int32 arg_integer(const Call *call, int position, const char *name, int32 fallback,
-						 int32 low, int32 high);
-
-/* The index in `choices`, which ends with NULL, of a text argument; 0 if it is NULL. */
-extern int arg_choice(const Call *call, int position, const char *name, const char *const *choices);
-
-/* The error for an argument that is out of range or at odds with another. */
-extern void reject_argument(const char *name, const char *requirement) __attribute__((noreturn));
-
-/* Distinct ids, in ascending order. */
-typedef struct KeyList
-{
-	NodeKey *keys;
-	int32 count;
-} KeyList;
-
-/*
- * An argument that lists ids, as an array or as text; empty if it is NULL.  Sets call->kind.  The
- * second function rejects an empty array.
- */
-extern KeyList arg_ids(Call *call, int position, const char *name);
-extern KeyList arg_query_nodes(Call *call, int position);
-
-/* Sets call->kind from an argument node_type. */
-extern void arg_node_type(Call *call, int position);
-
-/* Fails, showing the cast, unless the columns hold ids of call->kind. */
-extern void call_check_kind(const Call *call, const EdgeColumns *columns);
-
-/* The ids as the columns compare them: without trailing spaces for char(n). */
-extern KeyList keys_for_columns(KeyList ids, const EdgeColumns *columns);
-
-/* The graph */
-
-/*
- * Sets call->columns and call->index to the table of argument 0 as the caller sees it.  Run no SQL
- * while the index is needed.
- */
-extern void call_open(Call *call);
-
-/* The nodes, ascending, of those ids that have an edge; and the other ids, if asked for. */
-extern NodeList call_find_nodes(const Call *call, KeyList ids, KeyList *isolated);
-
-/* The nodes of all the ids, or false after a NOTICE that one is isolated. */
-extern bool call_find_query(const Call *call, KeyList ids, NodeList *query);
-
-/* The same, and the deepest component around them; NO_COMPONENT after a NOTICE if there is none. */
-extern int32 call_find_component(const Call *call, KeyList ids, NodeList *query);
-
-/* Results */
-
-#define NOT_JOINED "no path joins all the query nodes"
 
 /* Says why there is no answer, unless this statement has said so before. */
 extern void call_no_answer(const Call *call, const char *format, ...) pg_attribute_printf(2, 3);

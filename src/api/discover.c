@@ -4,10 +4,10 @@
  */
 #include "api/named_columns.h"
 
-#include "search/discover.h"
-#include "store/ids.h"
-#include "store/lookup_query.h"
-#include "store/neighbors.h"
+#include "connect/discover.h"
+#include "source/ids.h"
+#include "source/lookup_query.h"
+#include "source/neighbors.h"
 
 #include "utils/builtins.h"
 #include "utils/regproc.h"

@@ -8,8 +8,8 @@
 #include "api/subgraph.h"
 
 #include "graph/sort.h"
-#include "store/ids.h"
-#include "store/settings.h"
+#include "source/ids.h"
+#include "server/settings.h"
 
 #include "mb/pg_wchar.h"
 #include "utils/builtins.h"
@@ -93,7 +93,8 @@ make_drawing(Call *call, Drawing *drawing)
 						 .highlighted = NEW_ARRAY(bool, count),
 						 .ids_are_numbers = call->kind == NODE_INTEGER};
 	for (int32 i = 0; i < subgraph.nodes.count; i++)
-		add_node(drawing, call, gindex_key(call->index, subgraph.nodes.nodes[order[i]]), highlight);
+		add_node(drawing, call, graph_index_key(call->index, subgraph.nodes.nodes[order[i]]),
+				 highlight);
 	for (int32 i = 0; i < subgraph.isolated.count; i++)
 		add_node(drawing, call, subgraph.isolated.keys[i], highlight);
 	add_edges(drawing, &subgraph.graph, order);

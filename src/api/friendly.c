@@ -5,14 +5,16 @@
  * The conflicts are read before the graph is opened, since reading them may run any SQL.  They are
  * kept for the query's further calls, as under LATERAL.
  */
+#include "api/call_graph.h"
 #include "api/named_columns.h"
 
 #include "graph/sort.h"
-#include "search/friendly_conflicts.h"
-#include "store/ids.h"
-#include "store/scan.h"
-#include "store/settings.h"
-#include "store/statement.h"
+#include "friendly/friendly.h"
+#include "source/ids.h"
+#include "source/scan.h"
+#include "store/definition.h"
+#include "server/settings.h"
+#include "server/statement.h"
 
 #include "utils/builtins.h"
 #include "utils/memutils.h"
@@ -138,13 +140,13 @@ read_conflicts(const Call *call, const ColumnNames *names)
 static NodeKey
 key_in_index(void *index, int32 node)
 {
-	return gindex_key(index, node);
+	return graph_index_key(index, node);
 }
 
 static int32
 find_in_index(void *index, NodeKey key)
 {
-	return gindex_find(index, key);
+	return graph_index_find(index, key);
 }
 
 static void
@@ -183,7 +185,7 @@ friendly(Call *call)
 		return;
 
 	answer = friendly_community(
-		gindex_view(call->index, NO_COMPONENT), query,
+		graph_index_view(call->index, NO_COMPONENT), query,
 		conflict_view(conflicts->table, (NodeNames){key_in_index, find_in_index, call->index}),
 		&options);
 	if (answer.size == 0)

@@ -4,10 +4,10 @@
  *
  * Anyone can attach a trigger function to a table of their own, so each checks where it is.
  */
-#include "store/capture.h"
-#include "store/maintain.h"
-#include "store/tables.h"
-#include "store/triggers.h"
+#include "track/capture.h"
+#include "track/maintain.h"
+#include "store/internal_tables.h"
+#include "track/triggers.h"
 
 #include "access/htup_details.h"
 #include "access/table.h"

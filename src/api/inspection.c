@@ -2,16 +2,16 @@
  * inspection.c
  *		The view smcs_indexes, and smcs_check.
  */
-#include "api/call.h"
+#include "api/arguments.h"
 
-#include "store/attempt.h"
-#include "store/catch_up.h"
-#include "store/health.h"
-#include "store/ids.h"
-#include "store/maintain.h"
-#include "store/page_store.h"
-#include "store/scan.h"
-#include "store/settings.h"
+#include "server/subtransaction.h"
+#include "track/catch_up.h"
+#include "track/health.h"
+#include "source/ids.h"
+#include "track/maintain.h"
+#include "store/stored_pages.h"
+#include "source/scan.h"
+#include "server/settings.h"
 
 #include "storage/lmgr.h"
 #include "utils/builtins.h"
@@ -66,7 +66,7 @@ static void
 emit_index(Call *call, IndexState *state, bool visible)
 {
 	ColumnPair pair = state->definition.pair;
-	const StoredIndex *stored = &state->stored;
+	const IndexHead *stored = &state->stored;
 	Backlog backlog = assess(state);
 	const char *status = state->problem != NULL     ? "invalid"
 						 : !stored->tracked         ? "snapshot"
@@ -153,22 +153,22 @@ static void
 compare_with_table(void *context)
 {
 	Check *check = context;
-	const StoredIndex *stored = &check->state.stored;
+	const IndexHead *stored = &check->state.stored;
 	EdgeColumns columns = columns_describe(check->state.definition.pair);
 	LogDelta delta = log_compare(stored->table, &(LogPosition){0}, GetActiveSnapshot());
-	GraphIndex *index = pages_open(stored);
+	GraphIndex *index = stored_pages_open(stored);
 	ApplyResult result = APPLY_OVER_BUDGET;
 	ScanCounts counts;
 
-	pages_verify(stored, GetActiveSnapshot());
-	gindex_limit_cache(index, cache_limit());
+	stored_pages_verify(stored, GetActiveSnapshot());
+	graph_index_limit_cache(index, cache_limit());
 	if (!index_is_lagging(&check->state))
 		result = catch_up(index, stored->table, &delta, GetActiveSnapshot());
 	if (result == APPLY_DONE)
-		gindex_compare(index,
-					   may_maintain(stored->table) ? scan_as_owner(&columns, &counts)
-												   : scan_into_index(&columns, &counts),
-					   note_problem, check);
+		graph_index_compare(index,
+							may_maintain(stored->table) ? scan_as_owner(&columns, &counts)
+														: scan_into_index(&columns, &counts),
+							note_problem, check);
 	else if (result == APPLY_MISMATCH)
 		note_problem(check, "the change log deletes a row that the index does not have");
 	else
@@ -203,7 +203,7 @@ check_index(Call *call)
 	if (check.state.problem != NULL)
 		note_problem(&check, psprintf("the index is invalid because %s", check.state.problem));
 	else
-		error = attempt(compare_with_table, &check);
+		error = try_in_subtransaction(compare_with_table, &check);
 	if (error != NULL && error->sqlerrcode != ERRCODE_INDEX_CORRUPTED)
 		ReThrowError(error);
 	if (error != NULL)

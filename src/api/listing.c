@@ -5,9 +5,9 @@
  * Components go by their canonical numbers, so the results of separate calls and connections can
  * be joined.
  */
-#include "api/call.h"
+#include "api/call_graph.h"
 
-#include "connectivity/queries.h"
+#include "index/component_queries.h"
 
 typedef struct ComponentRows
 {
@@ -30,7 +30,7 @@ open_typed(Call *call, int position)
 static int32 *
 components_in_order(GraphIndex *index, const int32 *numbers, int32 *count)
 {
-	int32 limit = gindex_summary(index).component_limit;
+	int32 limit = graph_index_summary(index).component_limit;
 	int32 *components = NEW_ARRAY(int32, (size_t) limit + 1);
 
 	*count = 0;
@@ -65,14 +65,14 @@ list_components(Call *call)
 	components = components_in_order(call->index, canonical_component_numbers(call->index), &count);
 	for (int32 number = 1; number <= count; number++)
 	{
-		Component component = gindex_component(call->index, components[number]);
+		Component component = graph_index_component(call->index, components[number]);
 		ComponentRows rows = {call, number};
 
 		CHECK_FOR_INTERRUPTS();
 		if (component.connectivity >= k &&
 			(component.parent == NO_COMPONENT ||
-			 gindex_component(call->index, component.parent).connectivity < k))
-			gindex_visit_members(call->index, components[number], emit_member, &rows);
+			 graph_index_component(call->index, component.parent).connectivity < k))
+			graph_index_visit_members(call->index, components[number], emit_member, &rows);
 	}
 }
 SQL_FUNCTION(smcs_components, list_components);
@@ -80,7 +80,7 @@ SQL_FUNCTION(smcs_components, list_components);
 static void
 emit_node(Call *call, GraphView *graph, const int32 *numbers, int32 node, int32 component)
 {
-	int32 connectivity = gindex_component(call->index, component).connectivity;
+	int32 connectivity = graph_index_component(call->index, component).connectivity;
 	Datum values[] = {call_node(call, node), Int32GetDatum(connectivity),
 					  Int32GetDatum(graph->degree(graph, node)), Int32GetDatum(numbers[component])};
 
@@ -95,11 +95,11 @@ list_nodes(Call *call)
 
 	if (!open_typed(call, 1))
 		return;
-	graph = gindex_view(call->index, NO_COMPONENT);
+	graph = graph_index_view(call->index, NO_COMPONENT);
 	numbers = canonical_component_numbers(call->index);
 	for (int32 node = 0; node < graph->node_limit; node++)
 	{
-		int32 component = gindex_deepest(call->index, node);
+		int32 component = graph_index_deepest(call->index, node);
 
 		if (component != NO_COMPONENT)
 			emit_node(call, graph, numbers, node, component);
@@ -146,7 +146,7 @@ list_hierarchy(Call *call)
 	components = components_in_order(call->index, numbers, &count);
 	for (int32 number = 1; number <= count; number++)
 	{
-		Component component = gindex_component(call->index, components[number]);
+		Component component = graph_index_component(call->index, components[number]);
 		bool is_root = component.parent == NO_COMPONENT;
 		Datum values[] = {Int32GetDatum(number),
 						  Int32GetDatum(is_root ? 0 : numbers[component.parent]),

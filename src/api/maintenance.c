@@ -4,8 +4,8 @@
  */
 #include "api/named_columns.h"
 
-#include "store/attempt.h"
-#include "store/maintain.h"
+#include "server/subtransaction.h"
+#include "track/maintain.h"
 
 #include "tcop/utility.h"
 #include "utils/builtins.h"
@@ -118,7 +118,7 @@ refresh_all(Call *call)
 	foreach (cell, maintainable_tables())
 	{
 		Refresh refresh = {lfirst_oid(cell)};
-		ErrorData *error = attempt(refresh_one, &refresh);
+		ErrorData *error = try_in_subtransaction(refresh_one, &refresh);
 
 		if (error != NULL && !list_member_oid(maintainable_tables(), refresh.table))
 			continue;

@@ -4,9 +4,9 @@
  *
  * Each is answered from the hierarchy, without reading an edge.
  */
-#include "api/call.h"
+#include "api/call_graph.h"
 
-#include "connectivity/queries.h"
+#include "index/component_queries.h"
 
 typedef struct MemberRows
 {
@@ -31,8 +31,8 @@ emit_component(Call *call, int32 component, int32 part)
 	MemberRows rows = {call, part > 0, {Int32GetDatum(part)}};
 
 	rows.values[rows.node_column + 1] =
-		Int32GetDatum(gindex_component(call->index, component).connectivity);
-	gindex_visit_members(call->index, component, emit_member, &rows);
+		Int32GetDatum(graph_index_component(call->index, component).connectivity);
+	graph_index_visit_members(call->index, component, emit_member, &rows);
 }
 
 /* SMCC_L, or NO_COMPONENT after a NOTICE. */
@@ -80,7 +80,7 @@ connectivity(Call *call)
 	component = find_component(call, ids, min_size);
 	call_return_integer(call, component == NO_COMPONENT
 								  ? 0
-								  : gindex_component(call->index, component).connectivity);
+								  : graph_index_component(call->index, component).connectivity);
 }
 SQL_FUNCTION(smcs_connectivity, connectivity);
 

@@ -2,11 +2,11 @@
  * minimal.c
  *		smcs_minimal.
  */
-#include "api/call.h"
+#include "api/call_graph.h"
 
 #include "graph/sort.h"
-#include "search/minimal.h"
-#include "store/ids.h"
+#include "minimal/minimal.h"
+#include "source/ids.h"
 
 #include <math.h>
 

@@ -4,6 +4,8 @@
  */
 #include "api/named_columns.h"
 
+#include "store/definition.h"
+
 ColumnNames
 arg_column_names(const Call *call, int position, const char *prefix)
 {

@@ -5,7 +5,7 @@
 #ifndef SMCS_NAMED_COLUMNS_H
 #define SMCS_NAMED_COLUMNS_H
 
-#include "api/call.h"
+#include "api/arguments.h"
 
 /* Two arguments in a row, `prefix`source and `prefix`target: both names, or both NULL. */
 typedef struct ColumnNames

@@ -6,7 +6,7 @@
  * table again; it can't read a temporary table at all, and a view may hide code that is unsafe.
  * Nor does a worker know which of its leader's writes are not yet in the change log.
  */
-#include "store/catalog.h"
+#include "store/head.h"
 
 #include "access/xact.h"
 #include "catalog/pg_class.h"
@@ -27,13 +27,13 @@ typedef enum RowsPer
 
 /* The index that the call will use, if its table is known by now. */
 static bool
-find_index(const FuncExpr *call, StoredIndex *stored)
+find_index(const FuncExpr *call, IndexHead *stored)
 {
 	Const *table = call->args != NIL ? linitial(call->args) : NULL;
 
 	return table != NULL && IsA(table, Const) && !table->constisnull && ActiveSnapshotSet() &&
-		   catalog_read(DatumGetObjectId(table->constvalue), GetActiveSnapshot(), stored) &&
-		   catalog_is_readable(stored) && get_rel_relkind(stored->table) != RELKIND_VIEW &&
+		   head_read(DatumGetObjectId(table->constvalue), GetActiveSnapshot(), stored) &&
+		   head_is_readable(stored) && get_rel_relkind(stored->table) != RELKIND_VIEW &&
 		   get_rel_relkind(stored->table) != RELKIND_FOREIGN_TABLE &&
 		   columns_exist(stored->members.pairs[0]) && columns_readable(stored->members.pairs[0]) &&
 		   !edge_table_is_filtered(stored->table);
@@ -68,7 +68,7 @@ static void
 restrict_parallelism(const SupportRequestSimplify *request)
 {
 	PlannerGlobal *plan = request->root != NULL ? request->root->glob : NULL;
-	StoredIndex stored;
+	IndexHead stored;
 
 	if (plan != NULL && plan->parallelModeOK)
 		plan->parallelModeOK = !TransactionIdIsValid(GetTopTransactionIdIfAny()) &&
@@ -82,7 +82,7 @@ support(FunctionCallInfo fcinfo, RowsPer per)
 {
 	Node *request = (Node *) PG_GETARG_POINTER(0);
 	SupportRequestRows *estimate = (SupportRequestRows *) request;
-	StoredIndex stored;
+	IndexHead stored;
 
 	if (IsA(request, SupportRequestSimplify))
 		restrict_parallelism((SupportRequestSimplify *) request);

@@ -2,10 +2,10 @@
  * steiner.c
  *		smcs_steiner.
  */
-#include "api/call.h"
+#include "api/call_graph.h"
 
 #include "graph/sort.h"
-#include "search/steiner.h"
+#include "connect/steiner.h"
 
 enum
 {
@@ -37,7 +37,7 @@ steiner(Call *call)
 	call_open(call);
 	if (call_find_component(call, ids, &query) == NO_COMPONENT)
 		return;
-	tree = steiner_tree(gindex_view(call->index, NO_COMPONENT), terminals_by_id(call, query));
+	tree = steiner_tree(graph_index_view(call->index, NO_COMPONENT), terminals_by_id(call, query));
 	if (tree.size == 0)
 		call_no_answer(call, NOT_JOINED);
 

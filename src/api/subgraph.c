@@ -4,7 +4,7 @@
  */
 #include "api/subgraph.h"
 
-#include "search/describe.h"
+#include "connectivity/measures.h"
 
 bool
 call_open_subgraph(Call *call, Subgraph *subgraph)
@@ -17,7 +17,8 @@ call_open_subgraph(Call *call, Subgraph *subgraph)
 		reject_argument("nodes", "must hold at least one node");
 	call_open(call);
 	subgraph->nodes = call_find_nodes(call, ids, &subgraph->isolated);
-	subgraph->graph = induced_subgraph(gindex_view(call->index, NO_COMPONENT), subgraph->nodes);
+	subgraph->graph =
+		induced_subgraph(graph_index_view(call->index, NO_COMPONENT), subgraph->nodes);
 	return true;
 }
 

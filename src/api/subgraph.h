@@ -5,7 +5,7 @@
 #ifndef SMCS_SUBGRAPH_H
 #define SMCS_SUBGRAPH_H
 
-#include "api/call.h"
+#include "api/call_graph.h"
 
 typedef struct Subgraph
 {

@@ -5,7 +5,7 @@
 #ifndef SMCS_DECOMPOSE_H
 #define SMCS_DECOMPOSE_H
 
-#include "graph/collector.h"
+#include "graph/graph.h"
 
 #define NO_COMPONENT (-1)
 
@@ -25,12 +25,5 @@ typedef struct Hierarchy
 /* The graph is simple; its lists need not be sorted. */
 extern Hierarchy decompose(const Graph *graph);
 extern void hierarchy_free(Hierarchy *hierarchy);
-
-/*
- * Renumbers a graph with no isolated node, and its hierarchy, in hierarchy order, and sorts the
- * lists.  Components are numbered in preorder, larger siblings first.  Each is a range of nodes:
- * its children's ranges in that order, and then the nodes whose deepest component it is.
- */
-extern void renumber_by_hierarchy(KeyedGraph *graph, Hierarchy *hierarchy);
 
 #endif

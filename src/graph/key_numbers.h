@@ -5,7 +5,7 @@
 #ifndef SMCS_KEY_NUMBERS_H
 #define SMCS_KEY_NUMBERS_H
 
-#include "graph/collector.h"
+#include "graph/keyed_graph.h"
 
 /* The most ids that may wait to be numbered. */
 #define KEY_BATCH 256

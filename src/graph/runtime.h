@@ -2,7 +2,7 @@
  * runtime.h
  *		All that the algorithm folders know of their host: memory, interrupts and failure.
  *
- * In the server these are memory contexts, CHECK_FOR_INTERRUPTS and ereport (store/runtime.c).
+ * In the server these are memory contexts, CHECK_FOR_INTERRUPTS and ereport (server/runtime.c).
  * With FRONTEND defined they are malloc and longjmp (test/unit/runtime.c), so that the same code
  * runs under sanitizers.  Include this header first.
  *
@@ -19,6 +19,9 @@ extern void smcs_check_interrupts(void);
 #else
 #include "postgres.h"
 #include "miscadmin.h"
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#endif
 #define smcs_check_interrupts() CHECK_FOR_INTERRUPTS()
 #endif
 

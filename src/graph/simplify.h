@@ -5,7 +5,7 @@
 #ifndef SMCS_SIMPLIFY_H
 #define SMCS_SIMPLIFY_H
 
-#include "graph/collector.h"
+#include "graph/keyed_graph.h"
 
 /*
  * Fills all of `result` but its keys, and frees the rows, none of which is a self-loop.  Lists are

@@ -4,7 +4,7 @@
  */
 #include "store/cache.h"
 
-#include "store/settings.h"
+#include "server/settings.h"
 
 #include "utils/memutils.h"
 
@@ -98,7 +98,7 @@ cache_use(CachedGraph *graph)
 	dlist_mutable_iter iterator;
 
 	dlist_move_head(&graphs, &graph->link);
-	gindex_limit_cache(graph->index, cache_limit());
+	graph_index_limit_cache(graph->index, cache_limit());
 	dlist_foreach_modify (iterator, &graphs)
 	{
 		CachedGraph *other = dlist_container(CachedGraph, link, iterator.cur);

@@ -7,9 +7,9 @@
 #ifndef SMCS_CACHE_H
 #define SMCS_CACHE_H
 
-#include "store/catalog.h"
+#include "store/head.h"
 #include "store/change_log.h"
-#include "store/statement.h"
+#include "server/statement.h"
 
 #include "lib/ilist.h"
 

@@ -7,7 +7,7 @@
  */
 #include "store/change_log.h"
 
-#include "store/tables.h"
+#include "store/internal_tables.h"
 
 #include "access/transam.h"
 #include "access/xact.h"

@@ -4,12 +4,14 @@
  */
 #include "store/definition.h"
 
-#include "store/tables.h"
+#include "source/column_rules.h"
+#include "store/internal_tables.h"
 
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
+#include "utils/snapmgr.h"
 #include "utils/varlena.h"
 
 #define NO_COLUMNS "-"
@@ -36,6 +38,16 @@ definition_read(Oid table, Snapshot snapshot, Definition *definition)
 		*definition = current_definition(&scan);
 	tables_end(&scan);
 	return found;
+}
+
+ColumnPair
+columns_find(Oid table)
+{
+	Definition definition;
+
+	if (definition_read(table, GetActiveSnapshot(), &definition) && columns_exist(definition.pair))
+		return definition.pair;
+	return columns_by_rule(table);
 }
 
 static int

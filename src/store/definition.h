@@ -5,7 +5,7 @@
 #ifndef SMCS_DEFINITION_H
 #define SMCS_DEFINITION_H
 
-#include "store/columns.h"
+#include "source/columns.h"
 
 #include "nodes/pg_list.h"
 #include "utils/snapshot.h"
@@ -17,6 +17,9 @@ typedef struct Definition
 } Definition;
 
 extern bool definition_read(Oid table, Snapshot snapshot, Definition *definition);
+
+/* The columns of the table's index, else those that its names, keys or width give, or an error. */
+extern ColumnPair columns_find(Oid table);
 
 /* All of them, in order of table.  A table may be gone. */
 extern List *definition_list(Snapshot snapshot);

@@ -8,7 +8,7 @@
 
 #include <time.h>
 
-#include "connectivity/decompose.h"
+#include "index/renumber.h"
 #include "tsv.h"
 
 #define MAX_REPEATS 99

@@ -1,4 +1,4 @@
-"""Runs the benchmark against the cluster of test/scripts/sandbox.sh: make bench BENCH="OPTIONS".
+"""Runs the benchmark against the cluster of tools/sandbox.sh: make bench BENCH="OPTIONS".
 
 Prints Markdown, and saves it with the figures as JSON and a plot.  A missed target is reported;
 only a wrong answer or an error makes the exit status non-zero.

@@ -44,7 +44,7 @@ def direct(db, database):
     db.execute(f"CREATE ROLE {address.user} LOGIN PASSWORD '{address.password}'")
     db.execute(f"ALTER DATABASE {database} OWNER TO {address.user}")
     with address.connect() as connection:
-        connection.execute((ROOT / "doc/demo/karate.sql").read_text())
+        connection.execute((ROOT / "demo/karate.sql").read_text())
         connection.execute("SELECT smcs_build('edges')")
     return address
 

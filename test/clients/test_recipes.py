@@ -11,7 +11,7 @@ from recipes import ROOT, recipe
 
 # Member 8's only friends are 1 to 4, who all know one another, and no group has connectivity 5.
 GROUP = [1, 2, 3, 4, 8]
-# Debian's node-pg, installed or else unpacked by test/scripts/packages.sh.
+# Debian's node-pg, installed or else unpacked by tools/packages.sh.
 NODE_PATH = f"/usr/share/nodejs:{ROOT}/build/node/usr/share/nodejs"
 
 

@@ -8,7 +8,7 @@
  */
 #include "unit.h"
 
-#include "connectivity/decompose.h"
+#include "index/renumber.h"
 #include "connectivity/kecc.h"
 #include "shapes.h"
 #include "tsv.h"

@@ -9,7 +9,7 @@
 #include "unit.h"
 
 #include "asking.h"
-#include "search/vicinity.h"
+#include "minimal/vicinity.h"
 #include "tsv.h"
 
 #define OPTION_COUNT 4
@@ -17,19 +17,19 @@
 static void
 answer_line(GraphIndex *index, char *line)
 {
-	NodeSet numbers = {0};
+	IntList numbers = {0};
 	NodeList query;
 	Community answer;
 	MinimalOptions options;
 
 	for (char *word = strtok(line, " \n"); word != NULL; word = strtok(NULL, " \n"))
-		set_append(&numbers, (int32) strtol(word, NULL, 10));
+		int_list_add(&numbers, (int32) strtol(word, NULL, 10));
 	CHECK(numbers.count > OPTION_COUNT, "a line is too short");
-	query = (NodeList){numbers.nodes + OPTION_COUNT, numbers.nodes[3]};
+	query = (NodeList){numbers.items + OPTION_COUNT, numbers.items[3]};
 	options = (MinimalOptions){
-		.algorithm = (MinimalAlgorithm) numbers.nodes[0],
-		.effort = numbers.nodes[1],
-		.k = numbers.nodes[2],
+		.algorithm = (MinimalAlgorithm) numbers.items[0],
+		.effort = numbers.items[1],
+		.k = numbers.items[2],
 		.avoid = {query.nodes + query.count, numbers.count - OPTION_COUNT - query.count}};
 	answer = ask_minimal(index, query, options);
 	printf("%d", answer.connectivity);
@@ -49,7 +49,7 @@ main(int argc, char **argv)
 	CHECK(edges != NULL, "usage: minimal EDGES");
 	graph = collector_finish(tsv_collect(edges));
 	fclose(edges);
-	index = gindex_build(&graph);
+	index = graph_index_build(&graph);
 	while (fgets(line, sizeof(line), stdin) != NULL)
 		answer_line(index, line);
 	unit_reset();

@@ -25,7 +25,7 @@ def run(*command, cwd=ROOT, **options):
 def check_example(tree, readme):
     example = re.search(r"^```sql\n(.*?)^```", readme.read_text(), re.DOTALL | re.MULTILINE)[1]
     assert "smcs_minimal" in example
-    output = run("test/scripts/sandbox.sh", "--from", tree, "--logs", tree.parent / "logs",
+    output = run("tools/sandbox.sh", "--from", tree, "--logs", tree.parent / "logs",
                  "env", "LC_ALL=C", "psql", "-X", "-v", "ON_ERROR_STOP=1", input=example)
     row_counts = re.findall(r"^\((\d+) rows?\)$", output, re.MULTILINE)
     assert row_counts and "0" not in row_counts, output

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from jobs import Job, find, run_all
 
-FOLDERS = ("src", "sql", "test", "doc", ".ci")
+FOLDERS = ("src", "sql", "test", "tools", "demo", "doc", ".ci")
 
 
 def files(*names: str) -> list[str]:
@@ -52,6 +52,7 @@ def main(requests: list[str]) -> int:
         "mypy": ([sys.executable, "-m", "mypy"], [path for path in python if not is_test(path)]),
         "flake8": ([sys.executable, "-m", "flake8"], python),
         "clang-format": (["clang-format", "--dry-run", "--Werror"], files("*.c", "*.h")),
+        "includes": ([sys.executable, "-B", "test/scripts/includes.py"], files("*.c", "*.h")),
         "shellcheck": (["shellcheck"], files("*.sh") + [".ci/run"]),
     }
     one_by_one = {"clang-tidy": files("*.c"), "compiler": files("*.c"),

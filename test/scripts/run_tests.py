@@ -48,7 +48,7 @@ def count_regress(output: str) -> Count:
 
 def sandbox(name: str, *arguments: str) -> list[str]:
     shutil.rmtree(log_folder(name), ignore_errors=True)
-    return ["test/scripts/sandbox.sh", "--logs", str(log_folder(name)), *arguments]
+    return ["tools/sandbox.sh", "--logs", str(log_folder(name)), *arguments]
 
 
 def pytest(path: str) -> list[str]:

@@ -24,7 +24,7 @@ def tidy(output):
 def run_examples(page, database):
     """Each example with what psql prints for it, all in one connection."""
     examples = list(EXAMPLE.finditer(page.read_text()))
-    start = "DROP EXTENSION smcs;" if page.name == "README.md" else r"\i doc/demo/karate.sql"
+    start = "DROP EXTENSION smcs;" if page.name == "README.md" else r"\i demo/karate.sql"
     script = start + "".join("\n\\echo NEXT EXAMPLE\n" + example[1] for example in examples)
     run = subprocess.run(["psql", "-Xq", "-v", "ON_ERROR_STOP=1", database], input=script,
                          text=True, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)

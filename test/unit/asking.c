@@ -19,7 +19,7 @@ index_of_graph(const Graph *graph)
 				collector_add(collector, &(NodeKey){.integer = u},
 							  &(NodeKey){.integer = graph->neighbors[i]});
 	keyed = collector_finish(collector);
-	return gindex_build(&keyed);
+	return graph_index_build(&keyed);
 }
 
 static NodeList
@@ -28,7 +28,7 @@ find_all(GraphIndex *index, NodeList ids)
 	int32 *nodes = NEW_ARRAY(int32, ids.count);
 
 	for (int32 i = 0; i < ids.count; i++)
-		nodes[i] = gindex_find(index, (NodeKey){.integer = ids.nodes[i]});
+		nodes[i] = graph_index_find(index, (NodeKey){.integer = ids.nodes[i]});
 	return (NodeList){nodes, sort_distinct_nodes(nodes, ids.count)};
 }
 
@@ -46,6 +46,6 @@ ask_minimal(GraphIndex *index, NodeList query, MinimalOptions options)
 	for (int32 i = 1; i < answer.size; i++)
 		CHECK(answer.nodes[i - 1] < answer.nodes[i], "the nodes don't ascend");
 	for (int32 i = 0; i < answer.size; i++)
-		answer.nodes[i] = (int32) gindex_key(index, answer.nodes[i]).integer;
+		answer.nodes[i] = (int32) graph_index_key(index, answer.nodes[i]).integer;
 	return answer;
 }

@@ -5,7 +5,7 @@
 #ifndef SMCS_ASKING_H
 #define SMCS_ASKING_H
 
-#include "search/minimal.h"
+#include "minimal/minimal.h"
 
 /* An index in which each node's id is its number in the graph. */
 extern GraphIndex *index_of_graph(const Graph *graph);

@@ -4,6 +4,8 @@
  */
 #include "model.h"
 
+#include "update/apply.h"
+
 #include "unit.h"
 
 #define PROBLEM_BYTES 2048
@@ -57,7 +59,7 @@ model_build(const Model *model)
 			for (int32 row = 0; row < model_rows(model, u, v); row++)
 				collector_add(collector, &model->keys[u], &model->keys[v]);
 	graph = collector_finish(collector);
-	return gindex_build(&graph);
+	return graph_index_build(&graph);
 }
 
 Graph
@@ -75,7 +77,7 @@ model_graph(const Model *model)
 int32
 model_person(const Model *model, GraphIndex *index, int32 node)
 {
-	NodeKey key = gindex_key(index, node);
+	NodeKey key = graph_index_key(index, node);
 
 	for (int32 person = 0; person < model->size; person++)
 		if (node_key_compare(key, model->keys[person]) == 0)
@@ -119,8 +121,8 @@ model_apply(Model *model, GraphIndex *index, RowChange change)
 
 	set_rows(model, change.u, change.v, model_rows(model, change.u, change.v) + change.rows);
 	if (index != NULL)
-		CHECK(gindex_apply(index, model->keys[change.u], model->keys[change.v], change.rows,
-						   &budget) == APPLY_DONE,
+		CHECK(graph_index_apply(index, model->keys[change.u], model->keys[change.v], change.rows,
+								&budget) == APPLY_DONE,
 			  "%d rows for %d-%d were not applied", change.rows, change.u, change.v);
 }
 
@@ -137,7 +139,7 @@ model_problems(const Model *model, GraphIndex *index)
 	static char problems[PROBLEM_BYTES];
 
 	problems[0] = '\0';
-	gindex_compare(index, model_build(model), append_problem, problems);
+	graph_index_compare(index, model_build(model), append_problem, problems);
 	return problems;
 }
 
@@ -160,8 +162,8 @@ store_page(void *context, int32 array, int32 page_number, const char *page, int3
 void
 page_store_save(PageStore *store, GraphIndex *index)
 {
-	gindex_visit_dirty(index, store_page, store);
-	store->header = gindex_header(index, &store->header_length);
+	graph_index_visit_dirty(index, store_page, store);
+	store->header = graph_index_header(index, &store->header_length);
 }
 
 static void
@@ -181,5 +183,5 @@ fetch_page(void *context, int32 array, int32 page_number, char *page)
 GraphIndex *
 page_store_open(PageStore *store)
 {
-	return gindex_open(store->header, store->header_length, (PageSource){fetch_page, store});
+	return graph_index_open(store->header, store->header_length, (PageSource){fetch_page, store});
 }

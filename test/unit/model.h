@@ -5,7 +5,7 @@
 #ifndef SMCS_MODEL_H
 #define SMCS_MODEL_H
 
-#include "connectivity/gindex_format.h"
+#include "index/format.h"
 #include "shapes.h"
 
 /* Its nodes are called people, to tell them from an index's numbers.  Their ids ascend. */
@@ -44,7 +44,8 @@ extern RowChange model_pick_change(Model *model, double removal);
 /* Changes the model, and the index unless it is NULL. */
 extern void model_apply(Model *model, GraphIndex *index, RowChange change);
 
-/* What gindex_compare reports against a fresh build, a line each.  Good until the next call. */
+/* What graph_index_compare reports against a fresh build, a line each.  Good until the next call.
+ */
 extern const char *model_problems(const Model *model, GraphIndex *index);
 
 /* Start from {0}. */

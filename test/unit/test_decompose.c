@@ -5,7 +5,7 @@
 #include "unit.h"
 
 #include "brute.h"
-#include "connectivity/decompose.h"
+#include "index/renumber.h"
 #include "graph/sort.h"
 #include "shapes.h"
 

@@ -5,8 +5,8 @@
 #include "unit.h"
 
 #include "graph/sort.h"
-#include "search/friendly_conflicts.h"
-#include "search/friendly_group.h"
+#include "friendly/friendly.h"
+#include "friendly/group.h"
 #include "shapes.h"
 
 #include "port/pg_bitutils.h"

@@ -5,7 +5,7 @@
 #include "unit.h"
 
 #include "asking.h"
-#include "search/improve.h"
+#include "minimal/rounds.h"
 #include "shapes.h"
 
 static GraphIndex *
@@ -132,7 +132,7 @@ work_per_edge(const EdgeList *list, int32 far_end, int32 k, int32 size)
 	int32 ends[] = {0, far_end, 1};
 	NodeList query = {ends, k == 1 ? 3 : 2}; /* a shortest path would leave nothing to do */
 	Vicinity *vicinity = vicinity_create(graph_view(&graph), query, NO_LIST_LIMIT);
-	NodeSet answer = {0};
+	IntList answer = {0};
 
 	find_small_answer(vicinity, k, PG_INT32_MAX, &(MinimalOptions){0}, &answer);
 	CHECK(answer.count == size, "%d nodes, not %d", answer.count, size);

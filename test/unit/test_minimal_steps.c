@@ -6,15 +6,15 @@
 
 #include "brute.h"
 #include "graph/sort.h"
-#include "search/bottleneck.h"
-#include "search/component.h"
-#include "search/describe.h"
-#include "search/expand.h"
-#include "search/grow.h"
-#include "search/prune.h"
-#include "search/ranking.h"
-#include "search/sift.h"
-#include "search/steiner.h"
+#include "minimal/bottleneck.h"
+#include "minimal/query_component.h"
+#include "connectivity/measures.h"
+#include "minimal/paper/expand.h"
+#include "minimal/greedy_growth.h"
+#include "minimal/shrink_by_degree.h"
+#include "graph/score_sort.h"
+#include "minimal/shrink_by_flow.h"
+#include "connect/steiner.h"
 #include "shapes.h"
 
 #define MEDIUM 28
@@ -114,9 +114,9 @@ expand_step_by_step(const Case *test)
 static void
 check_expand(Case *test)
 {
-	NodeSet candidate = {0};
+	IntList candidate = {0};
 
-	CHECK(expand(test->vicinity, test->k, NO_BOUND, &candidate) == test->k &&
+	CHECK(paper_expand(test->vicinity, test->k, NO_BOUND, &candidate) == test->k &&
 			  candidate.count == expand_step_by_step(test),
 		  "seed %d: another candidate", test->seed);
 	for (int32 k = test->k; k <= test->k + 1; k++)
@@ -132,18 +132,18 @@ expand_is_the_papers(void)
 }
 
 static void
-check_minimal(const Case *test, const NodeSet *set)
+check_minimal(const Case *test, const IntList *set)
 {
 	bool member[MEDIUM] = {0};
 
 	for (int32 i = 0; i < set->count; i++)
-		member[test->vicinity->nodes[set->nodes[i]].node] = true;
+		member[test->vicinity->nodes[set->items[i]].node] = true;
 	CHECK(member[test->ends[0]] && member[test->ends[1]] &&
 			  component_size(test, member) == set->count,
 		  "seed %d: not an answer", test->seed);
 	for (int32 i = test->query.count; i < set->count; i++)
 	{
-		int32 node = test->vicinity->nodes[set->nodes[i]].node;
+		int32 node = test->vicinity->nodes[set->items[i]].node;
 
 		member[node] = false;
 		CHECK(component_size(test, member) == 0, "seed %d: not minimal", test->seed);
@@ -160,21 +160,21 @@ check_pruning(Case *test)
 	for (int variant = 0; variant < 4; variant++)
 	{
 		Search search = {vicinity, test->k, 1, 1, variant % 2, seeded_random(variant)};
-		NodeSet set = {0};
+		IntList set = {0};
 
 		for (int32 node = 0; node < test->graph.node_count; node++)
-			set_append(&set, vicinity_local(vicinity, node));
-		sort_nodes(set.nodes, set.count);
+			int_list_add(&set, vicinity_local(vicinity, node));
+		sort_nodes(set.items, set.count);
 		if (variant < 2)
-			CHECK(prune(&search, &set, variant * 5), "seed %d: no answer", test->seed);
+			CHECK(shrink_by_degree(&search, &set, variant * 5), "seed %d: no answer", test->seed);
 		else
 		{
-			query_component(vicinity, set_list(&set), test->k, &set);
-			sift(&search, &set, 0);
+			query_component(vicinity, int_list_nodes(&set), test->k, &set);
+			shrink_by_flow(&search, &set, 0);
 		}
 		check_minimal(test, &set);
 		search.k++;
-		CHECK(!prune(&search, &set, 0), "seed %d: an answer that can't be", test->seed);
+		CHECK(!shrink_by_degree(&search, &set, 0), "seed %d: an answer that can't be", test->seed);
 	}
 }
 
@@ -193,7 +193,7 @@ check_bottlenecks(Case *test)
 	bool present[MEDIUM] = {0};
 	bool wanted[MEDIUM] = {0};
 	int32 label[MEDIUM];
-	NodeSet found = {0};
+	IntList found = {0};
 	Network *network;
 
 	if (test->query.count < 2)
@@ -208,7 +208,7 @@ check_bottlenecks(Case *test)
 	find_cut_nodes(network, test->ends[0], wanted, &found);
 	for (int32 i = 0; i < found.count; i++)
 	{
-		int32 node = found.nodes[i];
+		int32 node = found.items[i];
 
 		if (node == test->ends[0])
 			continue;
@@ -235,16 +235,16 @@ bottlenecks_are_found_at_once(void)
 		EdgeList list = {0};
 		bool present[60];
 		bool wanted[60] = {0};
-		NodeSet found = {0};
-		NodeSet expected = {0};
+		IntList found = {0};
+		IntList expected = {0};
 		Graph graph;
 
 		for (int32 clique = 0; clique < 10; clique++)
 			add_clique(&list, 6);
 		for (int32 clique = 0; clique < 8 + k; clique++)
 		{
-			set_append(&expected, 6 * clique + 5);
-			set_append(&expected, 6 * (clique + 1) % 60);
+			int_list_add(&expected, 6 * clique + 5);
+			int_list_add(&expected, 6 * (clique + 1) % 60);
 			add_edge(&list, 6 * clique + 5, 6 * (clique + 1) % 60);
 		}
 		graph = simple_graph(&list);
@@ -255,10 +255,10 @@ bottlenecks_are_found_at_once(void)
 		else
 			find_vital_nodes(network_create(&graph, present, k), 2, 33, &found);
 		if (k == 1)
-			set_append(&expected, 2);
-		sort_nodes(expected.nodes, expected.count);
-		CHECK(sort_distinct_nodes(found.nodes, found.count) == expected.count &&
-				  memcmp(found.nodes, expected.nodes, expected.count * sizeof(int32)) == 0,
+			int_list_add(&expected, 2);
+		sort_nodes(expected.items, expected.count);
+		CHECK(sort_distinct_nodes(found.items, found.count) == expected.count &&
+				  memcmp(found.items, expected.items, expected.count * sizeof(int32)) == 0,
 			  "wrong bottlenecks for k = %d", k);
 	}
 }

@@ -5,7 +5,7 @@
  * Sets of people are bit masks, so a set's smallest id is its lowest bit.
  */
 #include "brute.h"
-#include "connectivity/queries.h"
+#include "index/component_queries.h"
 #include "graph/union_find.h"
 #include "model.h"
 #include "port/pg_bitutils.h"
@@ -45,7 +45,7 @@ for_each_case(void (*check)(Case *))
 		for (int32 i = 0; i < MAX_QUERY; i++)
 		{
 			int32 person = random_between(&test.model.random, 0, test.model.size - 1);
-			int32 node = gindex_find(test.index, test.model.keys[person]);
+			int32 node = graph_index_find(test.index, test.model.keys[person]);
 
 			if (node != NO_NODE && (test.query_set >> person & 1) == 0)
 			{
@@ -68,7 +68,7 @@ members_of(const Case *test, GraphIndex *index, int32 component)
 
 	if (component == NO_COMPONENT)
 		return 0;
-	view = gindex_view(index, component);
+	view = graph_index_view(index, component);
 	view->list_nodes(view, nodes);
 	for (int32 i = 0; i < view->node_count; i++)
 		set |= 1U << model_person(&test->model, index, nodes[i]);
@@ -114,7 +114,7 @@ check_sizes_and_subsets(Case *test)
 {
 	GraphIndex *index = test->index;
 	NodeList query = {test->query_nodes, test->query_count};
-	int32 common = gindex_common_component(index, query.nodes, query.count);
+	int32 common = graph_index_common_component(index, query.nodes, query.count);
 
 	for (int32 size = 0; size <= test->model.size + 1; size++)
 	{
@@ -172,9 +172,9 @@ numbered_sets(const Case *test, GraphIndex *index, uint32 *sets)
 	int32 *numbers = canonical_component_numbers(index);
 	int32 count = 0;
 
-	for (int32 component = 0; component < gindex_summary(index).component_limit; component++)
+	for (int32 component = 0; component < graph_index_summary(index).component_limit; component++)
 	{
-		Component facts = gindex_component(index, component);
+		Component facts = graph_index_component(index, component);
 
 		CHECK((numbers[component] == 0) == (facts.size == 0) &&
 				  (facts.parent == NO_COMPONENT || numbers[facts.parent] < numbers[component]),

@@ -1,0 +1,27 @@
+-- What "make demo" runs.  It also works in any database: psql -f demo/demo.sql
+CREATE EXTENSION IF NOT EXISTS smcs;
+\ir karate.sql
+
+\echo 'The table "edges" holds the friendships in Zachary''s karate club (1977).  Index it:'
+\echo
+\set ECHO queries
+SELECT * FROM smcs_build('edges');
+\set ECHO none
+
+\echo 'How strongly are the instructor (1) and member 14 tied?  Their group stays in one piece'
+\echo 'unless this many friendships end:'
+\echo
+\set ECHO queries
+SELECT smcs_connectivity('edges', ARRAY[1, 14]);
+\set ECHO none
+
+\echo 'The maximum answer is everyone who is tied to them that strongly.  The minimal answer is as'
+\echo 'strong, and has no member to spare:'
+\echo
+\set ECHO queries
+SELECT 'maximum' AS answer, connectivity, count(*) AS size, array_agg(node ORDER BY node) AS members
+FROM smcs_maximum('edges', ARRAY[1, 14]) GROUP BY connectivity
+UNION ALL
+SELECT 'minimal', connectivity, count(*), array_agg(node ORDER BY node)
+FROM smcs_minimal('edges', ARRAY[1, 14]) GROUP BY connectivity;
+\set ECHO none

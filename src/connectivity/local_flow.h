@@ -1,0 +1,63 @@
+/*
+ * local_flow.h
+ *		Tests by local flows whether some nodes of a graph are k-edge-connected to one another.
+ */
+#ifndef SMCS_LOCAL_FLOW_H
+#define SMCS_LOCAL_FLOW_H
+
+#include "graph/graph.h"
+
+typedef enum Linkage
+{
+	LINKED,
+	CUT_FOUND,
+	UNDECIDED /* the work limit came first */
+} Linkage;
+
+/* A breadth-first search's queue. */
+typedef struct Frontier
+{
+	int32 *nodes;
+	int32 count;
+	int32 next;
+	int64 work;
+} Frontier;
+
+/* An arc is one end of an edge: a position in graph.neighbors. */
+typedef struct Network
+{
+	Graph graph; /* shares its offsets with the graph given */
+	int32 k;
+	const bool *present; /* by node; the caller may change it before a reset */
+	int32 *twin;         /* by arc: where in its head's list the opposite arc is */
+	int8 *flow;          /* by arc: -1, 0 or 1; an arc with 1 is full */
+	int64 *used;         /* arcs that have had flow */
+	int64 used_count;
+	int64 used_room;
+	int64 *seen;  /* by node: the last frontier that had it, or a value above all for a sink */
+	int64 *via;   /* by node: the arc by which that frontier reached it */
+	int64 search; /* the mark of the source's frontier; the sinks' is one more */
+	int32 sink_count;
+	Frontier near; /* from the source */
+	Frontier far;  /* from the sinks, which are its first nodes */
+	NodeList side; /* after CUT_FOUND: the nodes on one side, as a rule the smaller */
+	int64 work;
+} Network;
+
+/* The graph is simple. */
+extern Network *network_create(const Graph *graph, const bool *present, int32 k);
+extern void network_free(Network *network);
+
+/* Takes away all flow, and leaves one sink. */
+extern void network_reset(Network *network, int32 sink);
+
+/*
+ * Looks for a cut of fewer than k edges between a node and the sinks, until network->work passes
+ * the limit.  If there is none, the node becomes a sink.  Otherwise a reset must come next.
+ */
+extern Linkage network_link(Network *network, int32 source, int64 work_limit);
+
+/* Adds 1 or -1 to an arc's flow, and takes it from the opposite arc's. */
+extern void network_push(Network *network, int64 arc, int8 amount);
+
+#endif

@@ -1,0 +1,144 @@
+/*
+ * id_map.c
+ *		From ids to node numbers and back.
+ *
+ * An id keeps its number until the next build, also while it is in no edge.
+ */
+#include "index/format.h"
+
+#include "common/hashfn.h"
+#include "graph/loop.h"
+
+static uint32
+hash_key(const GraphIndex *index, NodeKey key)
+{
+	if (index->header.kind == NODE_INTEGER)
+		return scramble((uint64) key.integer);
+	return hash_bytes((const unsigned char *) key.bytes, key.length);
+}
+
+/* Takes over the table's memory. */
+void
+keys_build(GraphIndex *index, KeyTable keys, int32 node_count)
+{
+	uint32 *hashes = NEW_ARRAY(uint32, node_count);
+
+	for (int32 node = 0; node < node_count; node++)
+	{
+		NodeKey key = {.integer = keys.values[node]};
+
+		check_interrupts_at(node);
+		if (keys.kind != NODE_INTEGER)
+		{
+			if (node + PREFETCH_DISTANCE < node_count)
+				prefetch(keys.bytes + keys.values[node + PREFETCH_DISTANCE]);
+			memcpy(&key.length, keys.bytes + keys.values[node], sizeof(int32));
+			key.bytes = keys.bytes + keys.values[node] + sizeof(int32);
+		}
+		hashes[node] = hash_key(index, key);
+	}
+	slots_build(index, ARRAY_KEY_HASH, hashes, node_count);
+	smcs_free(hashes);
+	pages_adopt(index->pages, ARRAY_KEYS, keys.values, node_count * (int64) sizeof(int64));
+	pages_adopt(index->pages, ARRAY_KEY_BYTES, keys.bytes, keys.byte_count);
+}
+
+/* Returns where a node's string starts. */
+static int64
+locate_string(GraphIndex *index, int64 node, int32 *length)
+{
+	int64 offset = read_key_value(index, node);
+	int64 limit = ARRAY_LENGTH(index, ARRAY_KEY_BYTES, char);
+
+	expect_sound(offset >= 0 && offset < limit, "an id is outside its array");
+	pages_read(index->pages, ARRAY_KEY_BYTES, offset, length, sizeof(int32));
+	offset += sizeof(int32);
+	expect_sound(*length >= 0 && *length <= limit - offset, "an id has an impossible length");
+	return offset;
+}
+
+/* Leaves key_buffer alone, since the wanted key may be in it. */
+static bool
+has_key(GraphIndex *index, int64 node, const void *wanted)
+{
+	const NodeKey *key = wanted;
+	char piece[256];
+	int32 length;
+	int64 offset;
+
+	if (index->header.kind == NODE_INTEGER)
+		return read_key_value(index, node) == key->integer;
+	offset = locate_string(index, node, &length);
+	if (length != key->length)
+		return false;
+	for (int64 done = 0; done < length; done += sizeof(piece))
+	{
+		int64 step = Min(length - done, (int64) sizeof(piece));
+
+		pages_copy_out(index->pages, ARRAY_KEY_BYTES, offset + done, piece, step);
+		if (memcmp(piece, key->bytes + done, step) != 0)
+			return false;
+	}
+	return true;
+}
+
+/* An id's number, whether or not it is in an edge now; NO_NODE if it has none. */
+int32
+keys_find(GraphIndex *index, NodeKey key)
+{
+	return (int32) slots_find(index, ARRAY_KEY_HASH, hash_key(index, key), has_key, &key);
+}
+
+/* Numbers a new id, as a node with no edge. */
+int32
+keys_add(GraphIndex *index, NodeKey key)
+{
+	PageSet *pages = index->pages;
+	int32 node = node_limit_of(index);
+	int64 value = key.integer;
+
+	if (node >= MAX_NODES)
+		smcs_fail(FAILURE_LIMIT, "the graph has more than %d nodes", MAX_NODES);
+	if (index->header.kind != NODE_INTEGER)
+	{
+		value = pages_extend(pages, ARRAY_KEY_BYTES, (int64) sizeof(int32) + key.length);
+		pages_write(pages, ARRAY_KEY_BYTES, value, &key.length, sizeof(int32));
+		pages_write(pages, ARRAY_KEY_BYTES, value + (int64) sizeof(int32), key.bytes, key.length);
+	}
+	pages_extend(pages, ARRAY_KEYS, sizeof(int64));
+	pages_extend(pages, ARRAY_LISTS, sizeof(uint64));
+	pages_extend(pages, ARRAY_PLACES, sizeof(int32));
+	write_key_value(index, node, value);
+	write_place(index, node, NO_COMPONENT);
+	slots_add(index, ARRAY_KEY_HASH, hash_key(index, key), node);
+	return node;
+}
+
+int32
+graph_index_find(GraphIndex *index, NodeKey key)
+{
+	int32 node = keys_find(index, key);
+
+	if (node != NO_NODE && index->header.node_count < node_limit_of(index) &&
+		read_place(index, node) == NO_COMPONENT)
+		return NO_NODE;
+	return node;
+}
+
+NodeKey
+graph_index_key(GraphIndex *index, int32 node)
+{
+	int32 length;
+	int64 offset;
+
+	if (index->header.kind == NODE_INTEGER)
+		return (NodeKey){.integer = read_key_value(index, node)};
+	offset = locate_string(index, node, &length);
+	if (length > index->key_room)
+	{
+		index->key_buffer = smcs_resize(index->key_buffer, length, 1);
+		index->key_room = length;
+	}
+	pages_read(index->pages, ARRAY_KEY_BYTES, offset, index->key_buffer, length);
+	return (NodeKey){.bytes = index->key_buffer, .length = length};
+}

@@ -1,0 +1,239 @@
+/*
+ * paged_array.c
+ *		Growable arrays cut into pages that are fetched on demand and changed in memory.
+ *
+ * Data is copied in and out, so no caller holds a pointer into a page and any clean page may be
+ * dropped.  They go first in, first out, which costs a read nothing.  A page is entered in the
+ * table only once it is whole, so a long jump out of a fetch or an allocation harms nothing.
+ */
+#include "index/paged_array.h"
+
+/* Every page but those of an adopted block is the data of one of these. */
+typedef struct PageBuffer
+{
+	dlist_node link; /* while it is clean */
+	char **entry;    /* its place in the page table */
+	char data[PAGE_BYTES];
+} PageBuffer;
+
+static int64
+pages_in(int64 bytes)
+{
+	return (bytes + PAGE_BYTES - 1) / PAGE_BYTES;
+}
+
+static void *
+allocate_zeroed(PageSet *set, size_t bytes)
+{
+	Arena outer = smcs_arena_switch(set->arena);
+	void *block = smcs_alloc_zero(1, bytes);
+
+	smcs_arena_switch(outer);
+	return block;
+}
+
+PageSet *
+pages_create(int32 array_count, PageSource source)
+{
+	PageSet *set = smcs_alloc_zero(1, sizeof(PageSet) + array_count * sizeof(PagedArray));
+
+	set->arena = smcs_arena();
+	set->source = source;
+	dlist_init(&set->clean);
+	set->clean_limit = PG_INT64_MAX;
+	set->array_count = array_count;
+	return set;
+}
+
+static void
+set_length(PageSet *set, int32 array, int64 length)
+{
+	PagedArray *paged = &set->arrays[array];
+	int64 needed;
+
+	if (length > MAX_ARRAY_BYTES)
+		smcs_fail(FAILURE_LIMIT, "an array of the graph index would pass 256 GB");
+	needed = (pages_in(length) + PAGES_PER_GROUP - 1) / PAGES_PER_GROUP;
+	if (needed > paged->group_count)
+	{
+		PageGroup **groups = allocate_zeroed(set, needed * sizeof(PageGroup *));
+
+		for (int64 i = 0; i < paged->group_count; i++)
+			groups[i] = paged->groups[i];
+		smcs_free(paged->groups);
+		paged->groups = groups;
+		paged->group_count = needed;
+	}
+	paged->length = length;
+}
+
+static PageGroup *
+group_of(PageSet *set, int32 array, int64 number)
+{
+	PageGroup **group = &set->arrays[array].groups[number / PAGES_PER_GROUP];
+
+	if (*group == NULL)
+		*group = allocate_zeroed(set, sizeof(PageGroup));
+	return *group;
+}
+
+static PageBuffer *
+evict_oldest(PageSet *set)
+{
+	PageBuffer *buffer = dlist_container(PageBuffer, link, dlist_pop_head_node(&set->clean));
+
+	*buffer->entry = NULL;
+	set->clean_count--;
+	return buffer;
+}
+
+static char *
+page_to_read(PageSet *set, int32 array, int64 number)
+{
+	char **entry = &group_of(set, array, number)->pages[number % PAGES_PER_GROUP];
+
+	if (*entry != NULL)
+		return *entry;
+	smcs_check_interrupts();
+	if (set->spare == NULL)
+		set->spare = set->clean_count >= set->clean_limit
+						 ? evict_oldest(set)
+						 : allocate_zeroed(set, sizeof(PageBuffer));
+	set->source.fetch(set->source.context, array, (int32) number, set->spare->data);
+	*entry = set->spare->data;
+	set->spare->entry = entry;
+	dlist_push_tail(&set->clean, &set->spare->link);
+	set->clean_count++;
+	set->spare = NULL;
+	return *entry;
+}
+
+static char *
+page_to_write(PageSet *set, int32 array, int64 number)
+{
+	char *page = page_to_read(set, array, number);
+	bool *dirty = &group_of(set, array, number)->dirty[number % PAGES_PER_GROUP];
+
+	if (!*dirty)
+	{
+		dlist_delete(&((PageBuffer *) (page - offsetof(PageBuffer, data)))->link);
+		set->clean_count--;
+		*dirty = true;
+	}
+	return page;
+}
+
+static void
+enter_dirty(PageSet *set, int32 array, int64 number, char *page)
+{
+	PageGroup *group = group_of(set, array, number);
+
+	group->pages[number % PAGES_PER_GROUP] = page;
+	group->dirty[number % PAGES_PER_GROUP] = true;
+}
+
+void
+pages_declare(PageSet *set, int32 array, int64 length)
+{
+	set_length(set, array, length);
+}
+
+void
+pages_adopt(PageSet *set, int32 array, void *block, int64 length)
+{
+	int64 whole = length - length % PAGE_BYTES;
+
+	set_length(set, array, whole);
+	for (int64 offset = 0; offset < whole; offset += PAGE_BYTES)
+		enter_dirty(set, array, offset / PAGE_BYTES, (char *) block + offset);
+
+	/* The last page needs room to grow. */
+	if (whole < length)
+	{
+		pages_extend(set, array, length - whole);
+		pages_write(set, array, whole, (char *) block + whole, length - whole);
+	}
+	if (whole == 0)
+		smcs_free(block);
+}
+
+int64
+pages_extend(PageSet *set, int32 array, int64 bytes)
+{
+	int64 start = set->arrays[array].length;
+
+	if (start % PAGE_BYTES != 0)
+		page_to_write(set, array, start / PAGE_BYTES);
+	set_length(set, array, start + bytes);
+	for (int64 number = pages_in(start); number < pages_in(start + bytes); number++)
+	{
+		smcs_check_interrupts();
+		enter_dirty(set, array, number, allocate_zeroed(set, PAGE_BYTES));
+	}
+	return start;
+}
+
+static void
+check_bounds(PageSet *set, int32 array, int64 offset, int64 bytes)
+{
+	if (offset < 0 || bytes < 0 || offset > set->arrays[array].length - bytes)
+		smcs_fail(FAILURE_DAMAGED, "a reference points outside array %d", array);
+}
+
+void
+pages_copy_out(PageSet *set, int32 array, int64 offset, void *target, int64 bytes)
+{
+	check_bounds(set, array, offset, bytes);
+	for (int64 done = 0; done < bytes;)
+	{
+		int64 within = (offset + done) % PAGE_BYTES;
+		int64 step = Min(bytes - done, PAGE_BYTES - within);
+
+		memcpy((char *) target + done,
+			   page_to_read(set, array, (offset + done) / PAGE_BYTES) + within, step);
+		done += step;
+	}
+}
+
+void
+pages_write(PageSet *set, int32 array, int64 offset, const void *source, int64 bytes)
+{
+	check_bounds(set, array, offset, bytes);
+	for (int64 done = 0; done < bytes;)
+	{
+		int64 within = (offset + done) % PAGE_BYTES;
+		int64 step = Min(bytes - done, PAGE_BYTES - within);
+
+		memcpy(page_to_write(set, array, (offset + done) / PAGE_BYTES) + within,
+			   (const char *) source + done, step);
+		done += step;
+	}
+}
+
+void
+pages_visit_dirty(PageSet *set, PageVisitor visit, void *context)
+{
+	for (int32 array = 0; array < set->array_count; array++)
+	{
+		const PagedArray *paged = &set->arrays[array];
+
+		for (int64 number = 0; number < pages_in(paged->length); number++)
+		{
+			const PageGroup *group = paged->groups[number / PAGES_PER_GROUP];
+
+			if (group == NULL || !group->dirty[number % PAGES_PER_GROUP])
+				continue;
+			smcs_check_interrupts();
+			visit(context, array, (int32) number, group->pages[number % PAGES_PER_GROUP],
+				  (int32) Min(PAGE_BYTES, paged->length - number * PAGE_BYTES));
+		}
+	}
+}
+
+void
+pages_limit_cache(PageSet *set, int64 bytes)
+{
+	set->clean_limit = Max(bytes / PAGE_BYTES, 1);
+	while (set->clean_count > set->clean_limit)
+		smcs_free(evict_oldest(set));
+}

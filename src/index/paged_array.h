@@ -1,0 +1,103 @@
+/*
+ * paged_array.h
+ *		Growable arrays cut into pages that are fetched on demand and changed in memory.
+ *
+ * A PageSet holds several arrays.  A clean page is a copy of a stored one and may be dropped at
+ * any fetch.  A page that was written to is dirty and stays: the dirty pages are the overlay that
+ * holds pending changes, and storing them folds the changes in.  A set that was built in memory
+ * has only dirty pages.
+ */
+#ifndef SMCS_PAGED_ARRAY_H
+#define SMCS_PAGED_ARRAY_H
+
+#include "graph/runtime.h"
+
+#include "lib/ilist.h"
+
+/* With its row's header and key, a page fills one 8 kB heap block. */
+#define PAGE_BYTES 8000
+
+typedef struct PageSource
+{
+	/* Fills `page` with a stored page, zeroes past its stored length, or fails. */
+	void (*fetch)(void *context, int32 array, int32 page_number, char *page);
+	void *context;
+} PageSource;
+
+/* Takes a page's first `length` bytes: fewer than PAGE_BYTES only for an array's last page. */
+typedef void (*PageVisitor)(void *context, int32 array, int32 page_number, const char *page,
+							int32 length);
+
+#define MAX_ARRAY_BYTES (INT64CONST(1) << 38)
+#define PAGES_PER_GROUP 256
+
+/* The page table has two levels, so that opening a large array costs next to nothing. */
+typedef struct PageGroup
+{
+	char *pages[PAGES_PER_GROUP]; /* NULL for one that is not in memory */
+	bool dirty[PAGES_PER_GROUP];
+} PageGroup;
+
+typedef struct PagedArray
+{
+	int64 length; /* in bytes */
+	PageGroup **groups;
+	int64 group_count;
+} PagedArray;
+
+typedef struct PageSet
+{
+	Arena arena;
+	PageSource source;
+	dlist_head clean; /* oldest first */
+	int64 clean_count;
+	int64 clean_limit;
+	struct PageBuffer *spare; /* what the next fetch fills; a failed one leaves it here */
+	int32 array_count;
+	PagedArray arrays[FLEXIBLE_ARRAY_MEMBER];
+} PageSet;
+
+/* Empty arrays and no limit on clean pages.  The set keeps its memory in the current arena. */
+extern PageSet *pages_create(int32 array_count, PageSource source);
+
+/* Says that the source holds `length` bytes of an array that was empty. */
+extern void pages_declare(PageSet *set, int32 array, int64 length);
+
+/* Makes a block the contents of an array that was empty, without copying it, and keeps it. */
+extern void pages_adopt(PageSet *set, int32 array, void *block, int64 length);
+
+/* Adds zero bytes to an array and returns the offset of the first. */
+extern int64 pages_extend(PageSet *set, int32 array, int64 bytes);
+
+/* These fail with FAILURE_DAMAGED unless the bytes are inside the array. */
+extern void pages_copy_out(PageSet *set, int32 array, int64 offset, void *target, int64 bytes);
+extern void pages_write(PageSet *set, int32 array, int64 offset, const void *source, int64 bytes);
+
+/* pages_copy_out for a few bytes: no call if they are on one page that is in memory. */
+static pg_attribute_always_inline void
+pages_read(PageSet *set, int32 array, int64 offset, void *target, int64 bytes)
+{
+	const PagedArray *paged = &set->arrays[array];
+	uint64 number = (uint64) offset / PAGE_BYTES;
+	int64 within = (int64) ((uint64) offset % PAGE_BYTES);
+
+	if (likely(offset >= 0 && offset + bytes <= paged->length && within + bytes <= PAGE_BYTES))
+	{
+		const PageGroup *group = paged->groups[number / PAGES_PER_GROUP];
+
+		if (likely(group != NULL && group->pages[number % PAGES_PER_GROUP] != NULL))
+		{
+			memcpy(target, group->pages[number % PAGES_PER_GROUP] + within, bytes);
+			return;
+		}
+	}
+	pages_copy_out(set, array, offset, target, bytes);
+}
+
+/* Visits the dirty pages in order of array and number. */
+extern void pages_visit_dirty(PageSet *set, PageVisitor visit, void *context);
+
+/* Bounds the memory in clean pages, of which one is always allowed. */
+extern void pages_limit_cache(PageSet *set, int64 bytes);
+
+#endif

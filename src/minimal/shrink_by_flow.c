@@ -1,0 +1,313 @@
+/*
+ * shrink_by_flow.c
+ *		Shrinks a k-edge-connected set to a minimal one where degrees alone can't tell how.
+ *
+ * Each node is either removed or proven needed; a needed node stays needed as the set shrinks, so
+ * the end is minimal.  Removals are made in batches and then checked: what is left of a
+ * k-edge-connected graph is still so exactly if the removed nodes' neighbours are k-edge-connected
+ * to one another (local_flow.c).  A batch that fails is taken back and halved, and one that passes
+ *is doubled.
+ *
+ * A check gets work in proportion to what was removed.  A node that can't be settled with that
+ * waits for the next pass, which allows more.  Whenever failed checks have cost as much as a few
+ * walks over the graph, one walk proves all the nodes at bottlenecks needed (bottleneck.c).  So
+ * long, thin sets don't cost a walk for each node.
+ */
+#include "minimal/shrink_by_flow.h"
+
+#include <math.h>
+
+#include "minimal/removal_order.h"
+#include "minimal/bottleneck.h"
+#include "connectivity/measures.h"
+
+/* A check may take this many steps for each of k units and each edge removed, at first. */
+#define FIRST_ALLOWANCE 32
+#define ALLOWANCE_GROWTH 8
+
+/* Failed checks may cost k and this many steps for each arc before bottlenecks are sought. */
+#define WASTE_PER_ARC 4
+
+/* How often a batch of several removals may shed a part that came loose and be checked again. */
+#define MAX_SHEDDINGS 3
+
+/* After this many batches in a row have passed, they grow. */
+#define STREAK_TO_GROW 4
+
+typedef struct Shrinker
+{
+	Search *search;
+	Cascade cascade;
+	Network *network; /* NULL until a check needs it */
+	double allowance;
+	int64 waste;
+	RankedItem *boundary; /* the present neighbours of a batch */
+	bool *marked;         /* by node; all false between uses */
+	bool *deferred;       /* by node: it waits for the next pass */
+	IntList scratch;
+} Shrinker;
+
+static int64
+network_work(const Shrinker *shrinker)
+{
+	return shrinker->network != NULL ? shrinker->network->work : 0;
+}
+
+/* Lists the present neighbours of the nodes removed since the mark, highest degree first. */
+static int32
+find_boundary(Shrinker *shrinker, CascadeMark mark, int64 *arcs)
+{
+	Cascade *cascade = &shrinker->cascade;
+	int32 count = 0;
+
+	*arcs = 0;
+	for (int32 i = mark.removed_count; i < cascade->removed_count; i++)
+	{
+		NodeList list = graph_neighbors(cascade->graph, cascade->removed[i]);
+
+		smcs_check_interrupts();
+		*arcs += list.count;
+		for (int32 j = 0; j < list.count; j++)
+		{
+			int32 node = list.nodes[j];
+
+			if (cascade->present[node] && !shrinker->marked[node])
+			{
+				shrinker->marked[node] = true;
+				shrinker->boundary[count++] = (RankedItem){cascade->degree[node], node};
+			}
+		}
+	}
+	for (int32 i = 0; i < count; i++)
+		shrinker->marked[shrinker->boundary[i].item] = false;
+	sort_by_score(shrinker->boundary, count);
+	return count;
+}
+
+/* An answer lies on one side of a small cut.  Removes the other; false if neither side will do. */
+static bool
+shed_side(Shrinker *shrinker, NodeList side)
+{
+	Cascade *cascade = &shrinker->cascade;
+	int32 needed = 0;
+
+	for (int32 i = 0; i < side.count; i++)
+		needed += cascade->needed[side.nodes[i]];
+	if (needed == 0)
+		return cascade_remove(cascade, side);
+	if (needed < cascade->proven_count)
+		return false;
+	for (int32 i = 0; i < side.count; i++)
+		shrinker->marked[side.nodes[i]] = true;
+	shrinker->scratch.count = 0;
+	for (int32 node = 0; node < cascade->graph->node_count; node++)
+	{
+		if (cascade->present[node] && !shrinker->marked[node])
+			int_list_add(&shrinker->scratch, node);
+		shrinker->marked[node] = false;
+	}
+	shrinker->network->work += cascade->graph->node_count;
+	return cascade_remove(cascade, int_list_nodes(&shrinker->scratch));
+}
+
+/*
+ * Checks the removals since the mark, and sheds what they have cut loose.  LINKED: the rest is
+ * k-edge-connected.  CUT_FOUND: it holds no answer.
+ */
+static Linkage
+check_removals(Shrinker *shrinker, CascadeMark mark, double allowance, int32 max_sheddings)
+{
+	Cascade *cascade = &shrinker->cascade;
+	int64 start = network_work(shrinker);
+
+	for (int32 sheddings = 0; !degree_is_connectivity(cascade->k, cascade_size(cascade));
+		 sheddings++)
+	{
+		Linkage linkage = LINKED;
+		int64 arcs;
+		int32 count = find_boundary(shrinker, mark, &arcs);
+		double allowed = allowance * cascade->k * (double) (arcs + 1);
+		int64 limit = start + (int64) Min(allowed, (double) PG_INT64_MAX / 2);
+
+		if (count < 2)
+			break;
+		if (shrinker->network == NULL)
+			shrinker->network = network_create(cascade->graph, cascade->present, cascade->k);
+		shrinker->network->work += arcs;
+		network_reset(shrinker->network, shrinker->boundary[0].item);
+		for (int32 i = 1; i < count && linkage == LINKED; i++)
+			linkage = network_link(shrinker->network, shrinker->boundary[i].item, limit);
+		if (linkage != CUT_FOUND)
+			return linkage;
+		if (!shed_side(shrinker, shrinker->network->side))
+			return CUT_FOUND;
+		if (sheddings == max_sheddings)
+			return UNDECIDED;
+	}
+	return LINKED;
+}
+
+/* Proves the cut nodes needed, and the vital nodes between a needed one and another at random. */
+static void
+need_bottlenecks(Shrinker *shrinker, int32 source)
+{
+	Cascade *cascade = &shrinker->cascade;
+	int32 sink = cascade->proven[random_below(shrinker->search, cascade->proven_count)];
+	IntList *found = &shrinker->scratch;
+
+	found->count = 0;
+	find_cut_nodes(shrinker->network, source, cascade->needed, found);
+	if (sink != source && cascade->k > 1)
+		find_vital_nodes(shrinker->network, source, sink, found);
+	for (int32 i = 0; i < found->count; i++)
+		cascade_need(cascade, found->items[i]);
+}
+
+/* Checks a batch that began with `first`.  If it fails, takes it back and learns what it can. */
+static bool
+settle_batch(Shrinker *shrinker, CascadeMark mark, int32 first, int32 removals)
+{
+	Cascade *cascade = &shrinker->cascade;
+	int64 arcs = cascade->graph->offsets[cascade->graph->node_count];
+	bool thorough = removals == 1 && shrinker->waste > (WASTE_PER_ARC + (int64) cascade->k) * arcs;
+	int64 start = network_work(shrinker);
+	Linkage linkage = check_removals(shrinker, mark, thorough ? INFINITY : shrinker->allowance,
+									 removals > 1 ? MAX_SHEDDINGS : PG_INT32_MAX);
+
+	if (linkage == LINKED)
+	{
+		shrinker->waste -= thorough ? network_work(shrinker) - start : 0;
+		return true;
+	}
+	if (linkage == UNDECIDED && removals == 1)
+		for (int32 i = mark.removed_count; i < cascade->removed_count; i++)
+			shrinker->deferred[cascade->removed[i]] = true;
+	cascade_undo(cascade, mark);
+	if (linkage == CUT_FOUND && removals == 1)
+		cascade_need(cascade, first);
+	shrinker->waste += network_work(shrinker) - start;
+	if (thorough)
+	{
+		need_bottlenecks(shrinker, first);
+		shrinker->waste = 0;
+	}
+	return false;
+}
+
+static bool
+try_removal(Shrinker *shrinker, int32 node)
+{
+	return !shrinker->deferred[node] && cascade_settle(&shrinker->cascade, node);
+}
+
+/* Tries each open node once.  Returns false if it stopped as half of the graph is gone. */
+static bool
+run_pass(Shrinker *shrinker, int32 favored)
+{
+	Cascade *cascade = &shrinker->cascade;
+	RemovalOrder order = removal_order_create(shrinker->search, cascade, favored);
+	double ratio = shrinker->search->ratio;
+	int32 batch = order.count / 4;
+	int32 streak = 0;
+	int32 next = 0;
+
+	while (next < order.count && !cascade_is_within(cascade, ratio) &&
+		   cascade_size(cascade) > cascade->removed_count)
+	{
+		CascadeMark mark = cascade_mark(cascade);
+		int32 first = removal_order_node(&order, next);
+		int32 end = next + 1;
+		int32 removals = 1;
+
+		if (!try_removal(shrinker, first))
+		{
+			next++;
+			continue;
+		}
+		while (removals < batch && end < order.count && !cascade_is_within(cascade, ratio))
+			removals += try_removal(shrinker, removal_order_node(&order, end++));
+		if (settle_batch(shrinker, mark, first, removals))
+		{
+			next = end;
+			batch = ++streak >= STREAK_TO_GROW ? 2 * removals : removals;
+		}
+		else
+		{
+			next += removals == 1;
+			batch = removals / 2;
+			streak = 0;
+		}
+	}
+	removal_order_free(&order);
+	return next == order.count;
+}
+
+/* Drops the removed nodes from the set, and brings the needed ones to the front. */
+static void
+keep_present(Shrinker *shrinker, IntList *set, int32 *favored)
+{
+	Cascade *cascade = &shrinker->cascade;
+	IntList *kept = &shrinker->scratch;
+	int32 still_favored = cascade->proven_count;
+
+	kept->count = 0;
+	for (int32 node = 0; node < set->count; node++)
+		if (cascade->needed[node])
+			int_list_add(kept, set->items[node]);
+	for (int32 node = 0; node < set->count; node++)
+		if (cascade_is_open(cascade, node))
+		{
+			int_list_add(kept, set->items[node]);
+			still_favored += node < *favored;
+		}
+	int_list_assign(set, int_list_nodes(kept));
+	*favored = still_favored;
+}
+
+static void
+shrinker_free(Shrinker *shrinker)
+{
+	Vicinity *vicinity = shrinker->search->vicinity;
+
+	vicinity->work += shrinker->cascade.work;
+	if (shrinker->network != NULL)
+	{
+		vicinity->work += shrinker->network->work;
+		network_free(shrinker->network);
+	}
+	cascade_free(&shrinker->cascade);
+	smcs_free(shrinker->boundary);
+	smcs_free(shrinker->marked);
+	smcs_free(shrinker->deferred);
+	int_list_free(&shrinker->scratch);
+}
+
+/*
+ * Near-linear in the set's edges where degrees, local flows or bottlenecks decide.  At worst a few
+ * flows of k units for each node and neighbour.
+ */
+void
+shrink_by_flow(Search *search, IntList *set, int32 favored)
+{
+	int32 needed = search->vicinity->query_count;
+	double allowance = FIRST_ALLOWANCE;
+
+	while (set->count > search->ratio * needed)
+	{
+		Graph graph = vicinity_subgraph(search->vicinity, int_list_nodes(set));
+		Shrinker shrinker = {.search = search,
+							 .allowance = allowance,
+							 .boundary = NEW_ARRAY(RankedItem, graph.node_count),
+							 .marked = NEW_ZEROED(bool, graph.node_count),
+							 .deferred = NEW_ZEROED(bool, graph.node_count)};
+
+		if (!cascade_start(&shrinker.cascade, search, &graph, needed))
+			smcs_fail(FAILURE_INTERNAL, "a candidate answer lacks its connectivity");
+		if (run_pass(&shrinker, favored))
+			allowance *= ALLOWANCE_GROWTH;
+		keep_present(&shrinker, set, &favored);
+		needed = shrinker.cascade.proven_count;
+		shrinker_free(&shrinker);
+		graph_free(&graph);
+	}
+}

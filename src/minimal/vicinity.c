@@ -1,0 +1,248 @@
+/*
+ * vicinity.c
+ *		The part of a view that a search has met, under small local numbers.
+ *
+ * A list is read from the view once and kept.  Of a hub's list only the first list_limit nodes are
+ * taken; in hierarchy order these are its best-connected neighbours.  Any other neighbour joins
+ * the hub's list when both have been read.  So the invariant is: between nodes that have been read,
+ * every edge is listed at both ends, and the subgraph that they induce is exact.
+ */
+#include "minimal/vicinity.h"
+
+#include "graph/loop.h"
+#include "graph/sort.h"
+#include "connect/steiner.h"
+
+#define FIRST_CHUNK 1024
+#define LARGEST_CHUNK (1 << 20)
+
+/* What numbering one neighbour costs, in steps. */
+#define READ_WORK 4
+
+/* A binary search costs about as much as this many look-ups in the map. */
+#define SEARCH_COST 16
+
+/* Lists are carved from chunks and never move. */
+typedef struct ListChunk
+{
+	struct ListChunk *previous;
+	int32 used;
+	int32 room;
+	int32 nodes[FLEXIBLE_ARRAY_MEMBER];
+} ListChunk;
+
+static int32 *
+carve(Vicinity *vicinity, int32 count)
+{
+	ListChunk *chunk = vicinity->chunk;
+
+	if (chunk == NULL || chunk->room - chunk->used < count)
+	{
+		int32 room = Max(count, chunk ? 2 * Min(chunk->room, LARGEST_CHUNK / 2) : FIRST_CHUNK);
+
+		chunk = smcs_alloc(1, sizeof(ListChunk) + room * sizeof(int32));
+		chunk->previous = vicinity->chunk;
+		chunk->used = 0;
+		chunk->room = room;
+		vicinity->chunk = chunk;
+	}
+	chunk->used += count;
+	return chunk->nodes + chunk->used - count;
+}
+
+static inline int32
+number(Vicinity *vicinity, int32 node)
+{
+	int32 *local = node_map_slot(&vicinity->local_of, node);
+
+	if (*local == NOT_MAPPED)
+	{
+		RESERVE(vicinity->nodes, vicinity->room, vicinity->count + 1);
+		vicinity->nodes[vicinity->count] = (VicinityNode){.node = node};
+		*local = vicinity->count++;
+	}
+	return *local;
+}
+
+int32
+vicinity_local(Vicinity *vicinity, int32 node)
+{
+	return number(vicinity, node);
+}
+
+Vicinity *
+vicinity_create(GraphView *view, NodeList query, int32 list_limit)
+{
+	Vicinity *vicinity = NEW_ARRAY(Vicinity, 1);
+
+	*vicinity = (Vicinity){.view = view, .query_count = query.count, .list_limit = list_limit};
+	for (int32 i = 0; i < query.count; i++)
+		number(vicinity, query.nodes[i]);
+	return vicinity;
+}
+
+static void
+forget_lists(Vicinity *vicinity)
+{
+	while (vicinity->chunk != NULL)
+	{
+		ListChunk *previous = vicinity->chunk->previous;
+
+		smcs_free(vicinity->chunk);
+		vicinity->chunk = previous;
+	}
+	for (int32 i = 0; i < vicinity->read.count; i++)
+		vicinity->nodes[vicinity->read.items[i]].list = NULL;
+	int_list_free(&vicinity->read);
+	vicinity->cut_short = 0;
+}
+
+void
+vicinity_free(Vicinity *vicinity)
+{
+	forget_lists(vicinity);
+	node_map_free(&vicinity->local_of);
+	smcs_free(vicinity->nodes);
+	smcs_free(vicinity->positions);
+	smcs_free(vicinity);
+}
+
+bool
+vicinity_lift_limit(Vicinity *vicinity)
+{
+	vicinity->list_limit = NO_LIST_LIMIT;
+	if (vicinity->cut_short == 0)
+		return false;
+	forget_lists(vicinity);
+	return true;
+}
+
+static void
+append_neighbor(Vicinity *vicinity, VicinityNode *hub, int32 neighbor)
+{
+	if (hub->count == hub->room)
+	{
+		hub->room += hub->room / 2 + 1;
+		hub->list = memcpy(carve(vicinity, hub->room), hub->list, hub->count * sizeof(int32));
+	}
+	hub->list[hub->count++] = neighbor;
+}
+
+/* Lists those of a hub's remaining neighbours that have been read. */
+static void
+add_read_neighbors(Vicinity *vicinity, VicinityNode *hub, NodeList rest)
+{
+	if (rest.count / SEARCH_COST > vicinity->read.count)
+	{
+		for (int32 i = 0; i < vicinity->read.count; i++)
+			if (sorted_contains(rest.nodes, rest.count,
+								vicinity->nodes[vicinity->read.items[i]].node))
+				append_neighbor(vicinity, hub, vicinity->read.items[i]);
+		vicinity->work += (int64) SEARCH_COST * vicinity->read.count + rest.count / SEARCH_COST;
+		return;
+	}
+	for (int32 i = 0; i < rest.count; i++)
+	{
+		int32 neighbor = node_map_get(&vicinity->local_of, rest.nodes[i]);
+
+		if (neighbor != NOT_MAPPED && vicinity->nodes[neighbor].list != NULL)
+			append_neighbor(vicinity, hub, neighbor);
+	}
+	vicinity->work += rest.count;
+}
+
+void
+vicinity_read(Vicinity *vicinity, int32 local)
+{
+	NodeList whole = vicinity->view->neighbors(vicinity->view, vicinity->nodes[local].node);
+	int32 count = Min(whole.count, vicinity->list_limit);
+	int32 *list = carve(vicinity, count);
+	VicinityNode *node;
+
+	smcs_check_interrupts();
+	for (int32 i = 0; i < count; i++)
+	{
+		check_interrupts_at(i + 1);
+		list[i] = number(vicinity, whole.nodes[i]);
+	}
+	vicinity->work += (int64) READ_WORK * count;
+	node = &vicinity->nodes[local];
+	node->list = list;
+	node->count = node->room = count;
+	node->view_degree = whole.count;
+	node->listed_to = count < whole.count ? whole.nodes[count - 1] : PG_INT32_MAX;
+	if (count < whole.count)
+	{
+		add_read_neighbors(vicinity, node, (NodeList){whole.nodes + count, whole.count - count});
+		vicinity->cut_short++;
+	}
+	for (int32 i = 0; i < node->count && vicinity->cut_short > 0; i++)
+	{
+		VicinityNode *neighbor = &vicinity->nodes[node->list[i]];
+
+		if (neighbor->list != NULL && node->node > neighbor->listed_to)
+			append_neighbor(vicinity, neighbor, local);
+	}
+	int_list_add(&vicinity->read, local);
+}
+
+Graph
+vicinity_subgraph(Vicinity *vicinity, NodeList nodes)
+{
+	Graph graph = {nodes.count, NEW_ARRAY(int64, (size_t) nodes.count + 1), NULL};
+	int32 *positions;
+	int64 room = 1;
+	int64 count = 0;
+
+	for (int32 u = 0; u < nodes.count; u++)
+		room += Min(vicinity_neighbors(vicinity, nodes.nodes[u]).count, nodes.count);
+	if (vicinity->position_count < vicinity->count)
+	{
+		vicinity->positions = smcs_resize(vicinity->positions, vicinity->room, sizeof(int32));
+		while (vicinity->position_count < vicinity->room)
+			vicinity->positions[vicinity->position_count++] = NO_NODE;
+	}
+	positions = vicinity->positions;
+	for (int32 u = 0; u < nodes.count; u++)
+		positions[nodes.nodes[u]] = u;
+
+	graph.neighbors = NEW_ARRAY(int32, room);
+	for (int32 u = 0; u < nodes.count; u++)
+	{
+		NodeList list = vicinity_neighbors(vicinity, nodes.nodes[u]);
+
+		smcs_check_interrupts();
+		RESERVE(graph.neighbors, room, count + list.count);
+		graph.offsets[u] = count;
+		for (int32 i = 0; i < list.count; i++)
+		{
+			int32 v = positions[list.nodes[i]];
+
+			graph.neighbors[count] = v;
+			count += v != NO_NODE;
+		}
+	}
+	graph.offsets[nodes.count] = count;
+	for (int32 u = 0; u < nodes.count; u++)
+		positions[nodes.nodes[u]] = NO_NODE;
+	return graph;
+}
+
+bool
+vicinity_steiner_nodes(Vicinity *vicinity, IntList *set)
+{
+	int32 *query = NEW_ARRAY(int32, vicinity->query_count);
+	Tree tree;
+
+	for (int32 local = 0; local < vicinity->query_count; local++)
+		query[local] = vicinity->nodes[local].node;
+	tree = steiner_tree(vicinity->view, (NodeList){query, vicinity->query_count});
+	for (int32 i = 0; i < tree.size; i++)
+	{
+		check_interrupts_at(i);
+		int_list_add(set, number(vicinity, tree.nodes[i]));
+	}
+	tree_free(&tree);
+	smcs_free(query);
+	return set->count > 0;
+}

@@ -1,0 +1,72 @@
+/*
+ * vicinity.h
+ *		The part of a view that a search has met, under small local numbers.
+ *
+ * Nodes are numbered as they are met, the query nodes first, so a search keeps its state in arrays.
+ * Every set of nodes that is passed around begins with the query nodes too, and so does the graph
+ * that it induces.
+ */
+#ifndef SMCS_VICINITY_H
+#define SMCS_VICINITY_H
+
+#include "graph/int_list.h"
+#include "graph/node_map.h"
+#include "graph/view.h"
+
+#define NO_LIST_LIMIT PG_INT32_MAX
+
+typedef struct VicinityNode
+{
+	int32 *list; /* NULL until read */
+	int32 count;
+	int32 room;
+	int32 node;        /* its number in the view */
+	int32 view_degree; /* once read */
+	int32 listed_to;   /* once read: neighbours numbered above this are listed only when read */
+} VicinityNode;
+
+typedef struct Vicinity
+{
+	GraphView *view;
+	int32 query_count;
+	int32 list_limit;
+	NodeMap local_of;
+	VicinityNode *nodes;
+	int32 count;
+	int32 room;
+	IntList read;     /* the nodes whose lists were read */
+	int32 cut_short;  /* how many of these lists passed the limit */
+	int32 *positions; /* by node: scratch space for vicinity_subgraph, all NO_NODE between calls */
+	int32 position_count;
+	struct ListChunk *chunk;
+	int64 work; /* steps that searches have spent here: about one for each edge looked at */
+} Vicinity;
+
+extern Vicinity *vicinity_create(GraphView *view, NodeList query, int32 list_limit);
+extern void vicinity_free(Vicinity *vicinity);
+
+/* The local number of a node of the view. */
+extern int32 vicinity_local(Vicinity *vicinity, int32 node);
+
+extern void vicinity_read(Vicinity *vicinity, int32 local);
+
+/* Lists all neighbours from now on.  Returns false if that changes no list read so far. */
+extern bool vicinity_lift_limit(Vicinity *vicinity);
+
+/* The subgraph that the nodes induce; node i of it is nodes[i].  Lists are not sorted. */
+extern Graph vicinity_subgraph(Vicinity *vicinity, NodeList nodes);
+
+/* Adds the nodes of a Steiner tree of the query nodes to an empty set; false if there is none. */
+extern bool vicinity_steiner_nodes(Vicinity *vicinity, IntList *set);
+
+/* Stays good while other lists are read, though it may then lack a node that has just been. */
+static inline NodeList
+vicinity_neighbors(Vicinity *vicinity, int32 local)
+{
+	if (unlikely(vicinity->nodes[local].list == NULL))
+		vicinity_read(vicinity, local);
+	vicinity->work += vicinity->nodes[local].count;
+	return (NodeList){vicinity->nodes[local].list, vicinity->nodes[local].count};
+}
+
+#endif

@@ -1,0 +1,16 @@
+/*
+ * subtransaction.h
+ *		Running a step in a subtransaction of its own.
+ */
+#ifndef SMCS_SUBTRANSACTION_H
+#define SMCS_SUBTRANSACTION_H
+
+#include "graph/runtime.h"
+
+/*
+ * Returns NULL if the step succeeds; otherwise undoes it and returns its error.  Either way what it
+ * allocated is freed.  A cancel is passed on, never returned.
+ */
+extern ErrorData *try_in_subtransaction(void (*step)(void *), void *argument);
+
+#endif

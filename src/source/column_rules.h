@@ -1,0 +1,13 @@
+/*
+ * column_rules.h
+ *		Finding the two columns of an edge table when nobody has named them.
+ */
+#ifndef SMCS_COLUMN_RULES_H
+#define SMCS_COLUMN_RULES_H
+
+#include "source/columns.h"
+
+/* Fails, showing the call to make, where no rule gives exactly one pair. */
+extern ColumnPair columns_by_rule(Oid table);
+
+#endif

@@ -1,0 +1,43 @@
+/*
+ * columns.h
+ *		The two columns of an edge table, and who may read them.
+ */
+#ifndef SMCS_COLUMNS_H
+#define SMCS_COLUMNS_H
+
+#include "graph/node_key.h"
+#include "source/edge_table.h"
+
+#include "access/attnum.h"
+
+/* Source, then target. */
+typedef struct ColumnPair
+{
+	Oid table;
+	AttrNumber ends[2];
+} ColumnPair;
+
+typedef struct EdgeColumns
+{
+	ColumnPair pair;
+	Oid types[2]; /* domains resolved */
+	NodeKind kind;
+} EdgeColumns;
+
+/* Both columns by name, or an error. */
+extern ColumnPair columns_named(Oid table, const char *source, const char *target);
+
+/* False once the table or either column has been dropped. */
+extern bool columns_exist(ColumnPair pair);
+
+/* Fails unless both columns hold ids of one kind. */
+extern EdgeColumns columns_describe(ColumnPair pair);
+
+/* A column's name, quoted for SQL; `end` is 0 or 1. */
+extern const char *columns_sql(ColumnPair pair, int end);
+
+/* Whether the current role may select both columns, and an error if it may not. */
+extern bool columns_readable(ColumnPair pair);
+extern void columns_require_select(ColumnPair pair);
+
+#endif

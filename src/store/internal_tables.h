@@ -1,0 +1,77 @@
+/*
+ * internal_tables.h
+ *		Access to the tables in smcs_internal.
+ *
+ * They are read and written as PostgreSQL does its catalogs: without the executor, and so without
+ * privileges, triggers or search_path.  Callers decide who may see what.
+ */
+#ifndef SMCS_INTERNAL_TABLES_H
+#define SMCS_INTERNAL_TABLES_H
+
+#include "graph/runtime.h"
+
+#include "access/genam.h"
+#include "access/htup.h"
+#include "catalog/indexing.h"
+#include "port/pg_crc32c.h"
+
+#define INTERNAL_SCHEMA "smcs_internal"
+#define MAX_INTERNAL_COLUMNS 16
+
+/* All but the first have a primary key that starts with the edge table's OID. */
+typedef enum InternalTable
+{
+	TABLE_DEFINITIONS,
+	TABLE_INDEXES,
+	TABLE_PAGES,
+	TABLE_CHANGES,
+	TABLE_UNLOGGED_MARKS
+} InternalTable;
+
+typedef struct TableScan
+{
+	Relation relation;
+	SysScanDesc scan;
+	HeapTuple tuple;
+	Datum values[MAX_INTERNAL_COLUMNS]; /* of the current row, and never NULL */
+} TableScan;
+
+typedef struct TableWriter
+{
+	Relation relation;
+	CatalogIndexState keys;
+} TableWriter;
+
+/* False while there is no extension in this database, as after DROP EXTENSION. */
+extern bool tables_exist(void);
+
+extern Relation tables_open(InternalTable table, LOCKMODE lock);
+
+/* No value is NULL.  Logical decoding never sees the rows, which mean nothing on another server. */
+extern TableWriter tables_begin_writing(InternalTable table);
+extern void tables_write(TableWriter *writer, Datum *values);
+extern void tables_end_writing(TableWriter *writer);
+
+/* All three, for one row. */
+extern void tables_insert(InternalTable table, Datum *values);
+
+/* Scans one edge table's rows, or all rows for InvalidOid. */
+extern void tables_scan(TableScan *scan, InternalTable table, Oid edges_table, Snapshot snapshot);
+
+/* Scans those of its rows whose second column, a bigint, is from `low` to `high`. */
+extern void tables_scan_range(TableScan *scan, InternalTable table, Oid edges_table, int64 low,
+							  int64 high, Snapshot snapshot);
+
+extern bool tables_next(TableScan *scan);
+extern void tables_delete_current(TableScan *scan);
+extern void tables_end(TableScan *scan);
+
+/* Deletes those of an edge table's rows that the snapshot sees. */
+extern void tables_delete(InternalTable table, Oid edges_table, Snapshot snapshot);
+
+extern bytea *bytea_of(const void *data, size_t length);
+
+/* CRC-32C of two numbers that say where the data belongs, and then of the data. */
+extern int32 checksum_of(int64 first, int64 second, const void *data, size_t length);
+
+#endif

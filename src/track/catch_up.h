@@ -1,0 +1,14 @@
+/*
+ * catch_up.h
+ *		Applying rows of the change log to an index in memory.
+ */
+#ifndef SMCS_CATCH_UP_H
+#define SMCS_CATCH_UP_H
+
+#include "update/apply.h"
+#include "store/change_log.h"
+
+/* Unless the result is APPLY_DONE, the index is of no more use and the table must be read. */
+extern ApplyResult catch_up(GraphIndex *index, Oid table, const LogDelta *delta, Snapshot snapshot);
+
+#endif

@@ -1,0 +1,46 @@
+/*
+ * maintain.h
+ *		Building, refreshing and dropping stored indexes.
+ */
+#ifndef SMCS_MAINTAIN_H
+#define SMCS_MAINTAIN_H
+
+#include "store/head.h"
+#include "store/definition.h"
+
+typedef struct BuildResult
+{
+	IndexSummary summary;
+	int64 skipped_rows;
+} BuildResult;
+
+typedef enum RefreshAction
+{
+	REFRESH_NONE,
+	REFRESH_INCREMENTAL,
+	REFRESH_REBUILD
+} RefreshAction;
+
+typedef struct RefreshResult
+{
+	RefreshAction action;
+	int64 changes;
+} RefreshResult;
+
+/* Whether the current role has the rights of the table's owner, which all of these need. */
+extern bool may_maintain(Oid table);
+
+/* The column names are both NULL to keep the index's, or to find them. */
+extern BuildResult maintain_build(Oid table, const char *source, const char *target, bool track);
+extern RefreshResult maintain_refresh(Oid table);
+
+/* False if the table had no index. */
+extern bool maintain_drop(Oid table);
+
+/* Whether a restore may add this definition.  Fails if the table is someone else's. */
+extern bool maintain_may_define(ColumnPair pair);
+
+/* Removes, whoever owns them, the indexes whose table or column has been dropped. */
+extern void maintain_sweep(void);
+
+#endif

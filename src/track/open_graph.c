@@ -1,0 +1,224 @@
+/*
+ * open_graph.c
+ *		The graph that a query sees.
+ *
+ * A query's first call reads the index's head and the recent end of its change log, and brings
+ * the connection's copy up to its snapshot.  It stamps the graph, so that its further calls, as
+ * under LATERAL, only check privileges.
+ */
+#include "track/open_graph.h"
+
+#include "store/cache.h"
+#include "track/catch_up.h"
+#include "track/health.h"
+#include "store/stored_pages.h"
+#include "source/scan.h"
+#include "server/settings.h"
+
+#include "access/xact.h"
+#include "catalog/pg_class.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+#include "utils/snapmgr.h"
+
+/* Reading a table of this many rows earns a NOTICE. */
+#define LARGE_TABLE_ROWS 100000
+
+typedef struct Request
+{
+	FunctionCallInfo fcinfo;
+	Oid table;
+	EdgeColumns columns;
+	Scope query;
+	Stamp stamp; /* for that query */
+} Request;
+
+static CachedGraph *
+read_table(const Request *request, GraphSource source, ScanCounts *counts)
+{
+	CachedGraph *graph;
+	MemoryContext caller;
+
+	cache_drop(cache_find(request->table, source));
+	graph = cache_create(&request->columns, source);
+	caller = MemoryContextSwitchTo(graph->context);
+	graph->index = scan_into_index(&request->columns, counts);
+	MemoryContextSwitchTo(caller);
+	return graph;
+}
+
+/*
+ * Reads the table for this query alone, or for all queries of the client's statement where the
+ * snapshot alone decides the rows: in a plain table, and while no write can be under way.
+ */
+static CachedGraph *
+open_table(const Request *request, bool suggest_index)
+{
+	char kind = get_rel_relkind(request->table);
+	bool is_plain = (kind == RELKIND_RELATION || kind == RELKIND_MATVIEW) &&
+					!edge_table_is_filtered(request->table);
+	Scope scope = is_plain && !TransactionIdIsValid(GetTopTransactionIdIfAny())
+					  ? statement_scope(request->fcinfo)
+					  : request->query;
+	Stamp stamp = request->stamp;
+	CachedGraph *graph;
+	ScanCounts counts;
+
+	stamp.scope = scope.id;
+	graph = cache_find_stamped(request->table, &stamp);
+	if (graph != NULL)
+		return graph;
+
+	graph = read_table(request, SOURCE_TABLE, &counts);
+	graph->stamp = stamp;
+	cache_check_in(graph, scope.context);
+	if (suggest_index && counts.rows >= LARGE_TABLE_ROWS &&
+		once_per_statement(request->fcinfo, MESSAGE_NO_INDEX))
+		ereport(NOTICE,
+				errmsg("\"%s\" has no smcs index, so all " INT64_FORMAT " rows were read",
+					   edge_table_name(request->table), counts.rows),
+				errhint("Its owner can make one with SELECT smcs_build(%s).",
+						edge_table_literal(request->table)));
+	return graph;
+}
+
+static CachedGraph *
+open_despite(const Request *request, const char *problem)
+{
+	if (once_per_statement(request->fcinfo, MESSAGE_INVALID_INDEX))
+		ereport(WARNING, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+				errmsg("smcs index of \"%s\" is invalid, so the table is read instead",
+					   edge_table_name(request->table)),
+				errdetail("The index is invalid because %s.", problem),
+				errhint("Its owner can repair it with SELECT smcs_refresh(%s).",
+						edge_table_literal(request->table)));
+	return open_table(request, false);
+}
+
+/* The connection's copy of this version of the index, at whatever position in the log. */
+static CachedGraph *
+open_stored(const Request *request, const IndexHead *stored, GraphSource source)
+{
+	CachedGraph *graph = cache_find(request->table, source);
+	MemoryContext caller;
+
+	if (graph != NULL && graph->version == stored->version)
+		return graph;
+	graph = cache_create(&request->columns, source);
+	graph->version = stored->version;
+	caller = MemoryContextSwitchTo(graph->context);
+	graph->index = stored_pages_open(stored);
+	MemoryContextSwitchTo(caller);
+	cache_check_in(graph, TopMemoryContext);
+	return graph;
+}
+
+/* Replaces a checked-out graph by one read from the table, which takes in the whole log. */
+static CachedGraph *
+recompute(const Request *request, CachedGraph *stale, LogDelta *delta)
+{
+	int64 version = stale->version;
+	CachedGraph *graph;
+	ScanCounts counts;
+
+	cache_drop(stale);
+	*delta = log_compare(request->table, &(LogPosition){0}, GetActiveSnapshot());
+	if (once_per_statement(request->fcinfo, MESSAGE_BACKLOG))
+		ereport(NOTICE,
+				errmsg("\"%s\" has changed too much for its smcs index to catch up, so the table "
+					   "is read instead",
+					   edge_table_name(request->table)),
+				errhint("Its owner can update the index with SELECT smcs_refresh(%s).",
+						edge_table_literal(request->table)));
+	graph = read_table(request, SOURCE_LIVE, &counts);
+	graph->version = version;
+	return graph;
+}
+
+static CachedGraph *
+open_live(const Request *request, const IndexHead *stored)
+{
+	CachedGraph *graph = open_stored(request, stored, SOURCE_LIVE);
+	LogDelta delta = log_compare(request->table, &graph->position, GetActiveSnapshot());
+	MemoryContext caller;
+
+	if (delta.went_back)
+	{
+		cache_drop(graph);
+		graph = open_stored(request, stored, SOURCE_LIVE);
+		delta = log_compare(request->table, &graph->position, GetActiveSnapshot());
+	}
+	if (delta.backlog.broken)
+		return open_despite(request, PROBLEM_BROKEN_LOG);
+
+	cache_check_out(graph);
+	graph_index_limit_cache(graph->index, cache_limit());
+	switch (catch_up(graph->index, request->table, &delta, GetActiveSnapshot()))
+	{
+		case APPLY_DONE:
+			break;
+		case APPLY_OVER_BUDGET:
+			graph = recompute(request, graph, &delta);
+			break;
+		case APPLY_MISMATCH:
+			cache_drop(graph);
+			return open_despite(request, "its change log deletes a row that it does not have");
+	}
+	caller = MemoryContextSwitchTo(graph->context);
+	log_advance(&graph->position, &delta);
+	MemoryContextSwitchTo(caller);
+	graph->stamp = request->stamp;
+	cache_check_in(graph, TopMemoryContext);
+	return graph;
+}
+
+static CachedGraph *
+open_indexed(const Request *request, const IndexState *state)
+{
+	CachedGraph *graph;
+
+	if (!shape_is_same_for_caller(&state->shape))
+		return open_table(request, false);
+	if (state->has_head)
+		head_require_readable(&state->stored);
+	if (state->problem != NULL)
+		return open_despite(request, state->problem);
+	if (index_is_lagging(state))
+		return open_table(request, false);
+	if (state->stored.tracked && setting_freshness == FRESHNESS_EXACT)
+		return open_live(request, &state->stored);
+
+	graph = open_stored(request, &state->stored, SOURCE_STORED);
+	graph->stamp = request->stamp;
+	return graph;
+}
+
+GraphIndex *
+open_graph(FunctionCallInfo fcinfo, Oid table, ColumnCheck check, void *context)
+{
+	Request request = {.fcinfo = fcinfo, .table = table, .query = query_scope(fcinfo)};
+	CachedGraph *graph;
+	IndexState state;
+	bool is_indexed;
+
+	request.stamp =
+		(Stamp){request.query.id, snapshot_id(GetActiveSnapshot()), GetUserId(), setting_freshness};
+	graph = cache_find_stamped(table, &request.stamp);
+	if (graph != NULL)
+	{
+		columns_require_select(graph->columns.pair);
+		check(context, &graph->columns);
+		cache_use(graph);
+		return graph->index;
+	}
+
+	edge_table_lock(table);
+	is_indexed = index_state_read(table, &state);
+	request.columns = columns_describe(is_indexed ? state.definition.pair : columns_find(table));
+	columns_require_select(request.columns.pair);
+	check(context, &request.columns);
+	graph = is_indexed ? open_indexed(&request, &state)
+					   : open_table(&request, !edge_table_is_filtered(table));
+	cache_use(graph);
+	return graph->index;
+}

@@ -1,0 +1,335 @@
+/*
+ * test_index_store.c
+ *		What a stored index costs: pages fetched and written, memory, space and work.
+ */
+#include "model.h"
+
+#include "update/apply.h"
+#include "unit.h"
+
+#define AMPLE_BUDGET PG_INT64_MAX
+
+static NodeKey
+id(int64 number)
+{
+	return (NodeKey){.integer = number};
+}
+
+static GraphIndex *
+build_from(const EdgeList *edges)
+{
+	Collector *collector = collector_create(NODE_INTEGER);
+	KeyedGraph graph;
+
+	for (int64 i = 0; i < edges->count; i++)
+	{
+		NodeKey ends[2] = {id(edges->edges[i].u), id(edges->edges[i].v)};
+
+		collector_add(collector, &ends[0], &ends[1]);
+	}
+	graph = collector_finish(collector);
+	return graph_index_build(&graph);
+}
+
+/* Returns the work that it took. */
+static int64
+change(GraphIndex *index, int64 u, int64 v, int64 rows)
+{
+	int64 budget = AMPLE_BUDGET;
+
+	CHECK(graph_index_apply(index, id(u), id(v), rows, &budget) == APPLY_DONE, "a change failed");
+	return AMPLE_BUDGET - budget;
+}
+
+static int32
+connectivity_of(GraphIndex *index, int64 u, int64 v)
+{
+	int32 nodes[2] = {graph_index_find(index, id(u)), graph_index_find(index, id(v))};
+	int32 common = graph_index_common_component(index, nodes, 2);
+
+	return common == NO_COMPONENT ? 0 : graph_index_component(index, common).connectivity;
+}
+
+/* Nodes 0 to 4 are a clique, and node 0 also has 30,000 leaves. */
+static void
+store_hub(PageStore *store)
+{
+	EdgeList edges = {0};
+
+	add_clique(&edges, 5);
+	for (int32 i = 0; i < 30000; i++)
+		add_edge(&edges, 0, add_nodes(&edges, 1));
+	page_store_save(store, build_from(&edges));
+}
+
+static void
+test_few_pages(void)
+{
+	PageStore store = {0};
+	GraphIndex *index;
+	GraphView *view;
+	int32 hub;
+
+	store_hub(&store);
+	CHECK(store.writes > 100, "the graph is too small to show anything");
+	index = page_store_open(&store);
+	CHECK(store.fetches == 0, "opening fetched pages");
+	CHECK(connectivity_of(index, 0, 20000) == 1, "the wrong connectivity");
+	CHECK(store.fetches <= 6, "a query fetched %d pages", (int) store.fetches);
+
+	hub = graph_index_find(index, id(0));
+	view = graph_index_view(index, graph_index_deepest(index, hub));
+	store.fetches = 0;
+	CHECK(view->neighbors(view, hub).count == 4, "the hub's neighbours in the clique");
+	CHECK(store.fetches <= 7, "a slice of 15 pages fetched %d", (int) store.fetches);
+
+	change(index, 100, 200, 1);
+	store.writes = 0;
+	page_store_save(&store, index);
+	CHECK(store.writes <= 9, "a change wrote %d pages", (int) store.writes);
+	CHECK(connectivity_of(page_store_open(&store), 100, 3) == 2, "the change was not stored");
+}
+
+static void
+read_all_keys(void *index)
+{
+	for (int32 i = 0; i < 30005; i += 97)
+		CHECK(graph_index_key(index, graph_index_find(index, id(i))).integer == i, "id %d", i);
+}
+
+static void
+test_cache_limit(void)
+{
+	PageStore store = {0};
+	GraphIndex *index;
+	size_t full;
+
+	store_hub(&store);
+	index = page_store_open(&store);
+	read_all_keys(index);
+	CHECK(graph_index_cached_bytes(index) == store.fetches * PAGE_BYTES,
+		  "pages were fetched twice");
+	full = unit_bytes();
+	graph_index_limit_cache(index, 3 * PAGE_BYTES);
+	read_all_keys(index);
+	CHECK(graph_index_cached_bytes(index) == 3 * PAGE_BYTES, "the limit was not kept");
+	CHECK(unit_bytes() + (size_t) 50 * PAGE_BYTES < full, "dropped pages were not freed");
+}
+
+static void
+test_cancelled_fetch(void)
+{
+	PageStore store = {0};
+	GraphIndex *index;
+
+	store_hub(&store);
+	index = page_store_open(&store);
+	graph_index_limit_cache(index, 4 * PAGE_BYTES);
+	for (int32 round = 1; round <= 20; round++)
+	{
+		Failure failure;
+
+		store.failing_fetch = store.fetches + round;
+		CHECK(unit_fails(read_all_keys, index, &failure) && failure == FAILURE_LIMIT, "no failure");
+		read_all_keys(index);
+		CHECK(graph_index_cached_bytes(index) == 4 * PAGE_BYTES, "the cache lost count");
+	}
+}
+
+static void
+test_mismatch(void)
+{
+	EdgeList edges = {0};
+	int64 budget = AMPLE_BUDGET;
+
+	add_path(&edges, 3);
+	CHECK(graph_index_apply(build_from(&edges), id(0), id(1), -2, &budget) == APPLY_MISMATCH,
+		  "rows");
+	CHECK(graph_index_apply(build_from(&edges), id(0), id(2), -1, &budget) == APPLY_MISMATCH,
+		  "edge");
+	CHECK(graph_index_apply(build_from(&edges), id(0), id(9), -1, &budget) == APPLY_MISMATCH,
+		  "node");
+}
+
+/* With any budget a change is either done right or given up. */
+static void
+test_budget(void)
+{
+	int32 outcomes[2] = {0};
+
+	for (uint64 seed = 0; seed < 400; seed++)
+	{
+		EdgeList edges = shape_edges(seed, 40);
+		Model model = model_create(&edges, 2, seed);
+		GraphIndex *index = model_build(&model);
+		RowChange next = model_pick_change(&model, 0.5);
+		int64 budget = random_between(&model.random, 0, 1 << (seed % 6 + 7));
+		ApplyResult result =
+			graph_index_apply(index, model.keys[next.u], model.keys[next.v], next.rows, &budget);
+
+		model_apply(&model, NULL, next);
+		CHECK(result == APPLY_OVER_BUDGET || model_problems(&model, index)[0] == '\0', "seed %d",
+			  (int) seed);
+		outcomes[result == APPLY_DONE]++;
+		unit_reset();
+	}
+	CHECK(outcomes[0] > 40 && outcomes[1] > 40, "the budgets were all alike");
+}
+
+static void
+test_work_is_local(void)
+{
+	EdgeList edges = {0};
+	int32 path = add_path(&edges, 20000);
+	int32 ring = add_circulant(&edges, 20000, 2);
+	GraphIndex *index = build_from(&edges);
+	int64 budget = 20000;
+	int64 work = 0;
+
+	/* From the large side and from the small side alike. */
+	work += change(index, path + 10, path + 11, -1);
+	work += change(index, path + 19990, path + 19991, -1);
+	CHECK(connectivity_of(index, path, path + 11) == 0, "the path was not cut");
+	work += change(index, path, path + 500, 1);
+	work += change(index, ring + 7, -1, 1);
+	work += change(index, ring + 9, -1, 1);
+	CHECK(connectivity_of(index, -1, ring) == 2, "the new node did not join the ring");
+	work += change(index, ring + 7, -1, -1);
+	CHECK(work < 10000, "small changes took %d units of work", (int) work);
+
+	CHECK(graph_index_apply(index, id(ring), id(ring + 1), -1, &budget) == APPLY_OVER_BUDGET &&
+			  budget > -1000,
+		  "a change to the whole ring ignored its budget");
+}
+
+static void
+test_scratch_is_freed(void)
+{
+	EdgeList edges = {0};
+	GraphIndex *index;
+	size_t settled = 0;
+
+	add_clique_ring(&edges, 6, 5, 2);
+	index = build_from(&edges);
+	for (int32 round = 0; round < 3; round++)
+	{
+		settled = unit_bytes();
+		for (int64 i = 0; i < edges.count; i++)
+		{
+			change(index, edges.edges[i].u, edges.edges[i].v, -1);
+			change(index, edges.edges[i].u, edges.edges[i].v, 1);
+		}
+	}
+	CHECK(unit_bytes() == settled, "changes leak memory");
+	CHECK(!graph_index_is_bloated(index), "undoing changes bloats the index");
+}
+
+/* Passing nodes, and passing edges with unusual rows, leave waste that must count as bloat. */
+static void
+test_space_is_bounded(void)
+{
+	for (int32 new_nodes = 0; new_nodes <= 1; new_nodes++)
+	{
+		EdgeList edges = {0};
+		GraphIndex *index;
+		int64 built;
+
+		add_star(&edges, 200);
+		index = build_from(&edges);
+		built = graph_index_summary(index).bytes;
+		for (int32 step = 0; !graph_index_is_bloated(index); step++)
+		{
+			int64 u = 1 + step % 99;
+			int64 v = new_nodes ? 1000 + step : 100 + step / 99;
+			int64 rows = new_nodes ? 1 : 2;
+
+			change(index, u, v, rows);
+			change(index, u, v, -rows);
+			CHECK(graph_index_summary(index).bytes < built + 100000, "step %d: no bloat yet", step);
+		}
+	}
+}
+
+static void
+test_strays_and_dead_arcs_bloat(void)
+{
+	EdgeList paths = {0};
+	EdgeList cliques = {0};
+	GraphIndex *index;
+
+	add_path(&paths, 3000);
+	add_path(&paths, 3000);
+	index = build_from(&paths);
+	change(index, 0, 3000, 1);
+	CHECK(graph_index_is_bloated(index), "half the nodes are strays");
+
+	/* Each clique thins to a path, so no node leaves or moves. */
+	for (int32 i = 0; i < 5500; i++)
+		add_clique(&cliques, 4);
+	index = build_from(&cliques);
+	for (int32 first = 0; first < cliques.node_count; first += 4)
+	{
+		CHECK(first > 20000 || !graph_index_is_bloated(index), "bloated too soon");
+		change(index, first, first + 2, -1);
+		change(index, first + 1, first + 3, -1);
+		change(index, first, first + 3, -1);
+	}
+	CHECK(index->header.stray_count == 0 && graph_index_is_bloated(index),
+		  "half the arcs are dead");
+}
+
+/* Values that straddle pages, in an array that outgrows its page table. */
+static void
+test_growing_array(void)
+{
+	PageSet *set = pages_create(1, (PageSource){0});
+	int64 step = PAGE_BYTES - 1;
+	int64 count = (int64) 3 * PAGES_PER_GROUP;
+
+	for (int64 i = 0; i < count; i++)
+		pages_write(set, 0, pages_extend(set, 0, step), &i, sizeof(i));
+	for (int64 i = 0; i < count; i++)
+	{
+		int64 values[2];
+
+		pages_read(set, 0, i * step, values, sizeof(values));
+		CHECK(values[0] == i && values[1] == 0, "value %d was lost", (int) i);
+	}
+}
+
+static void
+test_builds_are_identical(void)
+{
+	for (uint64 seed = 0; seed < 30; seed++)
+	{
+		EdgeList edges = shape_edges(seed, 60);
+		Model model = model_create(&edges, 0, seed);
+		PageStore stores[2] = {0};
+
+		page_store_save(&stores[0], model_build(&model));
+		page_store_save(&stores[1], model_build(&model));
+		CHECK(memcmp(stores[0].header, stores[1].header, stores[0].header_length) == 0, "header");
+		for (int32 array = 0; array < ARRAY_COUNT; array++)
+			CHECK(stores[0].lengths[array] == 0 ||
+					  memcmp(stores[0].arrays[array], stores[1].arrays[array],
+							 stores[0].lengths[array]) == 0,
+				  "seed %d: array %d differs", (int) seed, array);
+	}
+}
+
+int
+main(void)
+{
+	unit_run("queries and changes touch few pages", test_few_pages);
+	unit_run("the cache keeps to its limit", test_cache_limit);
+	unit_run("a cancelled fetch leaves the index usable", test_cancelled_fetch);
+	unit_run("removing rows that are not there is a mismatch", test_mismatch);
+	unit_run("changes keep to their budget", test_budget);
+	unit_run("small changes to a large graph take little work", test_work_is_local);
+	unit_run("changes free their scratch memory", test_scratch_is_freed);
+	unit_run("waste counts as bloat", test_space_is_bounded);
+	unit_run("strays and dead arcs count as bloat", test_strays_and_dead_arcs_bloat);
+	unit_run("a paged array grows", test_growing_array);
+	unit_run("two builds store the same bytes", test_builds_are_identical);
+	return unit_finish();
+}
