@@ -13,6 +13,7 @@
 
 #include "catalog/pg_collation.h"
 #include "funcapi.h"
+#include "tcop/utility.h"
 #include "utils/datum.h"
 #include "utils/memutils.h"
 #include "utils/varlena.h"
@@ -41,6 +42,13 @@ call_run(FunctionCallInfo fcinfo, void (*body)(Call *))
 
 	fcinfo->isnull = call.rows == NULL && !call.has_result;
 	return call.result;
+}
+
+void
+require_writable(const char *function)
+{
+	PreventCommandIfReadOnly(function);
+	PreventCommandIfParallelMode(function);
 }
 
 void

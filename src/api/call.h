@@ -44,6 +44,9 @@ typedef struct Call
 
 extern Datum call_run(FunctionCallInfo fcinfo, void (*body)(Call *));
 
+/* The internal tables are written without the executor, which would make these checks. */
+extern void require_writable(const char *function);
+
 /* Says why there is no answer, unless this statement has said so before. */
 extern void call_no_answer(const Call *call, const char *format, ...) pg_attribute_printf(2, 3);
 

@@ -1,13 +1,12 @@
 /*
  * maintenance.c
- *		smcs_build, smcs_refresh and smcs_drop.
+ *		smcs_refresh and smcs_drop.
  */
-#include "api/named_columns.h"
+#include "api/arguments.h"
 
 #include "server/subtransaction.h"
 #include "track/maintain.h"
 
-#include "tcop/utility.h"
 #include "utils/builtins.h"
 #include "utils/snapmgr.h"
 
@@ -19,40 +18,6 @@ typedef struct Refresh
 
 static const char *const actions[] = {
 	[REFRESH_NONE] = "none", [REFRESH_INCREMENTAL] = "incremental", [REFRESH_REBUILD] = "rebuild"};
-
-/* The internal tables are written without the executor, which would make these checks. */
-static void
-require_writable(const char *function)
-{
-	PreventCommandIfReadOnly(function);
-	PreventCommandIfParallelMode(function);
-}
-
-static void
-emit_build(Call *call, BuildResult result)
-{
-	Datum values[] = {Int64GetDatum(result.summary.node_count),
-					  Int64GetDatum(result.summary.edge_count),
-					  Int32GetDatum(result.summary.max_connectivity),
-					  Int64GetDatum(result.skipped_rows), Int64GetDatum(result.summary.bytes)};
-
-	call_emit(call, values, NULL);
-}
-
-static void
-build(Call *call)
-{
-	bool track = arg_is_null(call, 3) || DatumGetBool(arg_datum(call, 3));
-	ColumnNames names;
-
-	if (arg_is_null(call, 0))
-		return;
-	names = arg_column_names(call, 1, "");
-	require_writable("smcs_build()");
-	emit_build(call, maintain_build(DatumGetObjectId(arg_datum(call, 0)), names.source,
-									names.target, track));
-}
-SQL_FUNCTION(smcs_build, build);
 
 static void
 refresh_one(void *argument)

@@ -4,8 +4,6 @@
  */
 #include "graph/graph.h"
 
-#include "graph/loop.h"
-
 /* Each list is in the order of the edges.  Takes O(n + m) time. */
 Graph
 graph_from_edges(int32 node_count, const Edge *edges, int64 edge_count)

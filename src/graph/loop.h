@@ -12,14 +12,6 @@
 
 #define prefetch(address) __builtin_prefetch(address)
 
-/* For loops whose steps are too short to check in each. */
-static inline void
-check_interrupts_at(int64 step)
-{
-	if (unlikely((step & 0xFFFF) == 0))
-		smcs_check_interrupts();
-}
-
 /* For a loop that reads the lists of a queue of nodes, of which `count` are still to come. */
 static pg_attribute_always_inline void
 prefetch_lists(const Graph *graph, const int32 *queue, int32 count)

@@ -25,6 +25,14 @@ extern void smcs_check_interrupts(void);
 #define smcs_check_interrupts() CHECK_FOR_INTERRUPTS()
 #endif
 
+/* For loops whose steps are too short to check in each. */
+static inline void
+check_interrupts_at(int64 step)
+{
+	if (unlikely((step & 0xFFFF) == 0))
+		smcs_check_interrupts();
+}
+
 typedef struct MemoryContextData *Arena;
 
 typedef enum Failure

@@ -204,12 +204,13 @@ rebuild(const Definition *definition, const IndexState *old)
 	head_write(&stored, index, GetActiveSnapshot());
 	if (was_tracked && !goes_on)
 		release_members(old->is_stored ? old->stored.members : old->shape.members);
-	return (BuildResult){stored.summary, counts.skipped};
+	return (BuildResult){columns, index, stored.summary, counts.skipped};
 }
 
 BuildResult
-maintain_build(Oid table, const char *source, const char *target, bool track)
+maintain_build(Oid table, const char *source, const char *target, TrackRequest request)
 {
+	bool track = request != TRACK_NO;
 	Definition definition = {.track = track};
 	BuildResult result;
 	IndexState old;

@@ -8,8 +8,18 @@
 #include "store/head.h"
 #include "store/definition.h"
 
+/* The argument `track`. */
+typedef enum TrackRequest
+{
+	TRACK_UNSAID,
+	TRACK_NO,
+	TRACK_YES
+} TrackRequest;
+
 typedef struct BuildResult
 {
+	EdgeColumns columns;
+	GraphIndex *index; /* in the caller's memory */
 	IndexSummary summary;
 	int64 skipped_rows;
 } BuildResult;
@@ -31,7 +41,8 @@ typedef struct RefreshResult
 extern bool may_maintain(Oid table);
 
 /* The column names are both NULL to keep the index's, or to find them. */
-extern BuildResult maintain_build(Oid table, const char *source, const char *target, bool track);
+extern BuildResult maintain_build(Oid table, const char *source, const char *target,
+								  TrackRequest request);
 extern RefreshResult maintain_refresh(Oid table);
 
 /* False if the table had no index. */

@@ -5,6 +5,7 @@
 #include "unit.h"
 
 #include "brute.h"
+#include "graph/collector.h"
 #include "index/renumber.h"
 #include "graph/sort.h"
 #include "shapes.h"
