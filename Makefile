@@ -3,7 +3,10 @@ VERSION_NUMBER := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" smcs.contr
 
 MODULE_big = smcs
 OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c src/*/*/*.c)))
-DATA_built = sql/extension/smcs--$(VERSION_NUMBER).sql
+INSTALL_SQL = sql/extension/smcs--$(VERSION_NUMBER).sql
+UPDATE_SQL = sql/extension/smcs--0.1.0--$(VERSION_NUMBER).sql
+DATA = $(wildcard sql/extension/released/smcs--*.sql)
+DATA_built = $(INSTALL_SQL) $(UPDATE_SQL)
 SCRIPT_PARTS = $(sort $(wildcard sql/extension/[0-9]*.sql))
 EXTRA_CLEAN = build $(OBJS:.o=.d)
 
@@ -33,9 +36,11 @@ all install installcheck:
 	@echo "PGXS is missing: install postgresql-server-dev-15, or set PG_CONFIG." >&2; exit 1
 endif
 
-# The folder is a prerequisite so that a part that was removed is noticed.
-$(DATA_built): sql/extension/assemble.sh $(SCRIPT_PARTS) sql/extension
-	$(SHELL) $< $(SCRIPT_PARTS) > $@
+$(INSTALL_SQL): sql/extension/assemble.sh $(SCRIPT_PARTS)
+	$(SHELL) $< 'CREATE EXTENSION smcs' $(SCRIPT_PARTS) > $@
+
+$(UPDATE_SQL): sql/extension/assemble.sh sql/extension/update-from-0.1.0.sql $(SCRIPT_PARTS)
+	$(SHELL) $< 'ALTER EXTENSION smcs UPDATE' $(word 2,$^) > $@
 
 .DELETE_ON_ERROR:
 

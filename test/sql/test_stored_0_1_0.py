@@ -1,5 +1,7 @@
 """Indexes that version 0.1.0 stored open, answer and refresh without being rebuilt.
 
+That holds with the new library alone, and after ALTER EXTENSION smcs UPDATE.
+
 The fixture has the rows of the internal tables for each kind of id, with late nodes, strays, a
 repeated edge and pending changes.  What a head says of its own cluster (the table's OID, the
 fingerprint and so the checksum) is worked out here as 0.1.0 does it, without calling smcs.
@@ -103,11 +105,11 @@ def restore(db, kind, stored):
     # The log's transactions must lie in this cluster's past.
     while value(db, "SELECT txid_current() <= max(transaction) FROM smcs_internal.changes"):
         pass
-    db.execute("ALTER EXTENSION smcs UPDATE")
 
 
+@pytest.mark.parametrize("updated", [False, True], ids=["before the update", "after it"])
 @pytest.mark.parametrize("kind", ["bigint", "text", "uuid"])
-def test_stored_index(db, kind):
+def test_stored_index(db, kind, updated):
     db.execute(SAMPLE)
     fixture = json.loads(FIXTURE.read_text()) if FIXTURE.exists() else {}
     if os.environ.get("REGENERATE"):
@@ -116,6 +118,8 @@ def test_stored_index(db, kind):
     head, = fixture[kind]["indexes"]
     assert struct.unpack_from("<i", head_bytes(head, "header"), STRAY_COUNT_OFFSET)[0] > 0
     restore(db, kind, fixture[kind])
+    if updated:
+        db.execute("ALTER EXTENSION smcs UPDATE")
 
     assert status(db, "edges", kind) == "changed again, from index, pending"
     assert rows(db, "SELECT smcs_check('edges')") == []

@@ -1,0 +1,1 @@
+-- Reading an answer: its weakest cut, and pictures with names.
