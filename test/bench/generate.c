@@ -7,6 +7,7 @@
 #include <math.h>
 
 #define POWER_LAW_EXPONENT 2.3
+#define REWIRED_SHARE 0.05
 
 typedef struct Generator
 {
@@ -79,6 +80,57 @@ make_ssca(EdgeList *list, const int32 *sizes, pg_prng_state *random)
 		add_edge(list, node, random_between(random, 0, sizes[0] - 1));
 }
 
+/* Watts and Strogatz's ring, with each end of each edge moved to a random node now and then. */
+static void
+make_small_world(EdgeList *list, const int32 *sizes, pg_prng_state *random)
+{
+	add_nodes(list, sizes[0]);
+	for (int32 node = 0; node < sizes[0]; node++)
+		for (int32 step = 1; step <= sizes[1]; step++)
+		{
+			int32 ends[2] = {node, (node + step) % sizes[0]};
+
+			for (int end = 0; end < 2; end++)
+				if (pg_prng_double(random) < REWIRED_SHARE)
+					ends[end] = random_between(random, 0, sizes[0] - 1);
+			add_edge(list, ends[0], ends[1]);
+		}
+}
+
+/* Erdos and Renyi's graph with a given number of edges. */
+static void
+make_random(EdgeList *list, const int32 *sizes, pg_prng_state *random)
+{
+	int64 edges = Min(sizes[1], (int64) sizes[0] * (sizes[0] - 1) / 4);
+
+	add_nodes(list, sizes[0]);
+	while (list->count < edges)
+	{
+		while (list->count < edges)
+		{
+			int32 u = random_between(random, 0, sizes[0] - 1);
+
+			add_edge(list, u, random_between(random, 0, sizes[0] - 1));
+		}
+		drop_repeats(list);
+	}
+}
+
+/* Cliques of six and random links.  Contracted, they have a 5-core from 3.4 links a clique on. */
+static void
+make_linked_cliques(EdgeList *list, const int32 *sizes, pg_prng_state *random)
+{
+	int32 cliques = sizes[0] / 6;
+
+	add_clique_chain(list, cliques, 6, 0);
+	for (int64 i = 0; i < (int64) cliques * sizes[1] / 100; i++)
+	{
+		int32 u = random_between(random, 0, list->node_count - 1);
+
+		add_edge(list, u, random_between(random, 0, list->node_count - 1));
+	}
+}
+
 static void
 make_grid(EdgeList *list, const int32 *sizes, pg_prng_state *random)
 {
@@ -142,6 +194,9 @@ make_regular(EdgeList *list, const int32 *sizes, pg_prng_state *random)
 static const Generator generators[] = {
 	{"powerlaw", "NODES EDGES", {1700000, 11000000}, make_power_law},
 	{"ssca", "NODES LARGEST_CLIQUE", {262144, 64}, make_ssca},
+	{"smallworld", "NODES REACH", {200000, 5}, make_small_world},
+	{"random", "NODES EDGES", {200000, 1000000}, make_random},
+	{"linked", "NODES LINKS_PER_100", {1000000, 340}, make_linked_cliques},
 	{"grid", "SIDE PERCENT_KEPT", {1000, 75}, make_grid},
 	{"torus", "ROWS COLUMNS", {1000, 1000}, make_torus},
 	{"ladder", "NODES RAILS", {1000000, 2}, make_ladder},

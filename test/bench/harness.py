@@ -34,6 +34,9 @@ GENERATED = {
     "power-law": ("powerlaw 1700000 11000000", "powerlaw 34000 220000"),
     "SSCA": ("ssca 262144 64", "ssca 8192 64"),
     "grid": ("grid 1000 75", "grid 200 75"),
+    "small-world": ("smallworld 200000 5", "smallworld 10000 5"),
+    "random": ("random 200000 1000000", "random 10000 50000"),
+    "linked cliques": ("linked 1000000 340", "linked 30000 340"),
     "power-law/10": ("powerlaw 170000 1100000", "powerlaw 3400 22000"),
 }
 
