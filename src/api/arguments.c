@@ -168,9 +168,8 @@ call_check_kind(const Call *call, const EdgeColumns *columns)
 		return;
 	wanted = format_type_be(id_type_of_kind(columns->kind));
 	ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-			errmsg("the node ids of \"%s\" are %s, but %s asks for %s",
-				   edge_table_name(columns->pair.table), wanted, call->ids_argument,
-				   format_type_be(id_type_of_kind(call->kind))),
+			errmsg("the node ids of %s are %s, but %s asks for %s", columns_origin(columns->pair),
+				   wanted, call->ids_argument, format_type_be(id_type_of_kind(call->kind))),
 			strcmp(call->ids_argument, NODE_TYPE) == 0
 				? errhint("Pass " NODE_TYPE " => NULL::%s.", wanted)
 				: errhint("Cast the array: %s::%s[].", call->ids_argument, wanted));

@@ -5,6 +5,7 @@
 #include "api/call_graph.h"
 
 #include "graph/sort.h"
+#include "server/statement.h"
 #include "source/ids.h"
 #include "track/open_graph.h"
 
@@ -49,16 +50,49 @@ call_find_nodes(const Call *call, KeyList ids, KeyList *isolated)
 	return (NodeList){nodes, count};
 }
 
+static Message
+message_for(const char *argument)
+{
+	return strcmp(argument, "avoid") == 0       ? MESSAGE_UNKNOWN_IN_AVOID
+		   : strcmp(argument, "nodes") == 0     ? MESSAGE_UNKNOWN_IN_NODES
+		   : strcmp(argument, "highlight") == 0 ? MESSAGE_UNKNOWN_IN_HIGHLIGHT
+												: MESSAGE_UNKNOWN_IN_QUERY_NODES;
+}
+
+NodeList
+call_find_listed(const Call *call, KeyList ids, const char *argument, KeyList *isolated)
+{
+	KeyList unknown;
+	NodeList nodes = call_find_nodes(call, ids, &unknown);
+
+	if (unknown.count > 0 && once_per_statement(call->fcinfo, message_for(argument)))
+	{
+		const char *first = id_quoted(unknown.keys[0], call->kind);
+		const char *origin = columns_origin(call->columns.pair);
+
+		ereport(NOTICE,
+				unknown.count == 1
+					? errmsg("node %s in %s is in no edge of %s", first, argument, origin)
+					: errmsg("node %s and %d more in %s are in no edge of %s", first,
+							 unknown.count - 1, argument, origin),
+				errdetail_columns(call->columns.pair));
+	}
+	if (isolated != NULL)
+		*isolated = unknown;
+	return nodes;
+}
+
 bool
 call_find_query(const Call *call, KeyList ids, NodeList *query)
 {
 	KeyList isolated;
 
 	*query = call_find_nodes(call, ids, &isolated);
-	if (isolated.count > 0)
-		call_no_answer(call, "query node %s is in no edge of \"%s\"",
-					   id_text(isolated.keys[0], call->kind),
-					   edge_table_name(call->columns.pair.table));
+	if (isolated.count > 0 && once_per_statement(call->fcinfo, MESSAGE_NO_ANSWER))
+		ereport(NOTICE, errcode(ERRCODE_NO_DATA),
+				errmsg("query node %s is in no edge of %s", id_quoted(isolated.keys[0], call->kind),
+					   columns_origin(call->columns.pair)),
+				errdetail_columns(call->columns.pair));
 	return isolated.count == 0;
 }
 

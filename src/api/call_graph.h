@@ -16,6 +16,13 @@ extern void call_open(Call *call);
 /* The nodes, ascending, of those ids that have an edge; and the other ids, if asked for. */
 extern NodeList call_find_nodes(const Call *call, KeyList ids, KeyList *isolated);
 
+/*
+ * The same for ids that need not all be known, with a NOTICE if some aren't: once a statement for
+ * each `argument`, which is "query_nodes", "avoid", "nodes" or "highlight".
+ */
+extern NodeList call_find_listed(const Call *call, KeyList ids, const char *argument,
+								 KeyList *isolated);
+
 /* The nodes of all the ids, or false after a NOTICE that one is isolated. */
 extern bool call_find_query(const Call *call, KeyList ids, NodeList *query);
 

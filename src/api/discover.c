@@ -56,7 +56,7 @@ static void
 emit_discovery(Call *call, const Discovery *found)
 {
 	if (found->outcome == DISCOVER_UNREACHABLE)
-		call_no_answer(call, "query node %s %s", id_text(found->cut_off, call->kind),
+		call_no_answer(call, "query node %s %s", id_quoted(found->cut_off, call->kind),
 					   found->is_isolated ? "has no neighbors" : "cannot reach all the others");
 	if (found->outcome == DISCOVER_BUDGET_SPENT)
 		call_no_answer(call, "the query nodes were not joined within max_lookups (%d)",

@@ -86,6 +86,7 @@ make_drawing(Call *call, Drawing *drawing)
 	if (!call_open_subgraph(call, &subgraph))
 		return false;
 	highlight = keys_for_columns(arg_ids(call, 2, "highlight"), &call->columns);
+	(void) call_find_listed(call, highlight, "highlight", NULL);
 	order = call_order_by_id(call, subgraph.nodes);
 	count = (size_t) subgraph.nodes.count + subgraph.isolated.count;
 

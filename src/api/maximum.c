@@ -55,7 +55,7 @@ find_component(const Call *call, KeyList ids, int32 min_size)
 static int32
 find_subset_component(const Call *call, KeyList ids, int32 min_query_nodes, int32 min_size)
 {
-	NodeList query = call_find_nodes(call, ids, NULL);
+	NodeList query = call_find_listed(call, ids, "query_nodes", NULL);
 	int32 component = query.count < min_query_nodes
 						  ? NO_COMPONENT
 						  : subset_component(call->index, query, min_query_nodes, min_size);

@@ -16,7 +16,7 @@ call_open_subgraph(Call *call, Subgraph *subgraph)
 	if (ids.count == 0)
 		reject_argument("nodes", "must hold at least one node");
 	call_open(call);
-	subgraph->nodes = call_find_nodes(call, ids, &subgraph->isolated);
+	subgraph->nodes = call_find_listed(call, ids, "nodes", &subgraph->isolated);
 	subgraph->graph =
 		induced_subgraph(graph_index_view(call->index, NO_COMPONENT), subgraph->nodes);
 	return true;

@@ -99,6 +99,29 @@ columns_sql(ColumnPair pair, int end)
 	return quote_identifier(get_attname(pair.table, pair.ends[end], false));
 }
 
+const char *
+columns_origin(ColumnPair pair)
+{
+	return OidIsValid(pair.table) ? psprintf("\"%s\"", edge_table_name(pair.table)) : "the query";
+}
+
+bool
+columns_are_obvious(ColumnPair pair)
+{
+	return !OidIsValid(pair.table) ||
+		   (pg_strcasecmp(get_attname(pair.table, pair.ends[0], false), "source") == 0 &&
+			pg_strcasecmp(get_attname(pair.table, pair.ends[1], false), "target") == 0);
+}
+
+int
+errdetail_columns(ColumnPair pair)
+{
+	if (columns_are_obvious(pair))
+		return 0;
+	return errdetail("Its edges are in the columns %s and %s.", columns_sql(pair, 0),
+					 columns_sql(pair, 1));
+}
+
 static bool
 schema_usable(Oid table)
 {

@@ -36,6 +36,15 @@ extern EdgeColumns columns_describe(ColumnPair pair);
 /* A column's name, quoted for SQL; `end` is 0 or 1. */
 extern const char *columns_sql(ColumnPair pair, int end);
 
+/* For a message: the table's name in quotes, or "the query" if the edges come from no table. */
+extern const char *columns_origin(ColumnPair pair);
+
+/* True if they are named source and target, or are a query's, so that nobody needs telling. */
+extern bool columns_are_obvious(ColumnPair pair);
+
+/* Within ereport: a DETAIL that names the columns, unless they are obvious. */
+extern int errdetail_columns(ColumnPair pair);
+
 /* Whether the current role may select both columns, and an error if it may not. */
 extern bool columns_readable(ColumnPair pair);
 extern void columns_require_select(ColumnPair pair);

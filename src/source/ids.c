@@ -5,9 +5,13 @@
 #include "source/ids.h"
 
 #include "fmgr.h"
+#include "mb/pg_wchar.h"
 #include "utils/builtins.h"
+#include "utils/json.h"
 #include "utils/numeric.h"
 #include "utils/uuid.h"
+
+#define MAX_QUOTED_BYTES 200
 
 bool
 id_kind_of_type(Oid base_type, NodeKind *kind)
@@ -111,6 +115,22 @@ id_text(NodeKey key, NodeKind kind)
 		return pnstrdup(key.bytes, key.length);
 	return DatumGetCString(
 		DirectFunctionCall1(kind == NODE_UUID ? uuid_out : int8out, id_datum(key, kind)));
+}
+
+char *
+id_quoted(NodeKey key, NodeKind kind)
+{
+	StringInfoData quoted;
+	int length;
+
+	if (kind != NODE_TEXT)
+		return id_text(key, kind);
+	length = pg_mbcliplen(key.bytes, key.length, MAX_QUOTED_BYTES);
+	initStringInfo(&quoted);
+	escape_json(&quoted, pnstrdup(key.bytes, length));
+	if (length < key.length)
+		appendStringInfoString(&quoted, "...");
+	return quoted.data;
 }
 
 NodeKey

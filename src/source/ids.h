@@ -48,6 +48,9 @@ extern Datum id_datum(NodeKey key, NodeKind kind);
 /* The id as SQL prints it. */
 extern char *id_text(NodeKey key, NodeKind kind);
 
+/* The id for a message: a text id is quoted, with escapes for what can't be seen, and cut short. */
+extern char *id_quoted(NodeKey key, NodeKind kind);
+
 /* A string id without trailing spaces, which char(n) ignores. */
 extern NodeKey id_trim(NodeKey key);
 
