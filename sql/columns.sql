@@ -2,37 +2,12 @@
 CREATE SCHEMA columns;
 SET search_path = columns, public;
 \set SHOW_CONTEXT never
-CREATE TABLE people (id integer PRIMARY KEY);
+
+-- test_headers.py has the rules.  A key to a partitioned table is one to each partition too.
 CREATE TABLE groups (id integer PRIMARY KEY) PARTITION BY HASH (id);
 CREATE TABLE groups_0 PARTITION OF groups FOR VALUES WITH (MODULUS 1, REMAINDER 0);
-
-CREATE FUNCTION found_in(columns text) RETURNS text LANGUAGE plpgsql AS $$
-DECLARE
-    pair text;
-BEGIN
-    EXECUTE format('CREATE TABLE t (%s)', replace(columns, '#', ' integer'));
-    PERFORM smcs_build(to_regclass('t'));
-    SELECT source || ' - ' || target INTO pair FROM smcs_indexes;
-    DROP TABLE t;
-    RETURN pair;
-EXCEPTION WHEN ambiguous_column THEN
-    RETURN 'refused';
-END
-$$;
-
-SELECT columns, found_in(columns) FROM unnest(ARRAY[
-    'id#, target#, source#', 'id#, "SRC"#, "Dst"#', 'id#, "from"#, "to"#', 'w#, u#, v#',
-    'id#, node1#, node2#', 'id#, node_a#, node_b#', 'id#, user1_id#, user2_id#',
-    'id#, from_person_id#, to_person_id#', 'id#, "FromNodeId"#, "ToNodeId"#',
-    'id#, source_id#, target_id#, valid_from#, valid_to#', 'id#, start_node#, end_node#',
-    'id#, x# REFERENCES people, y# REFERENCES people, g# REFERENCES groups',
-    'id#, x# REFERENCES groups, y# REFERENCES groups', 'x#, y#']) columns;
-
--- Never a guess
-SELECT columns, found_in(columns) FROM unnest(ARRAY[
-    'id#, a#, b#', 'x#', 'x#, y#, from_year#, to_year#', 'id#, start#, "end"#',
-    'source#, target#, src#, dst#', 'id#, x# REFERENCES people, g# REFERENCES groups',
-    'x# REFERENCES people, y# REFERENCES people, z# REFERENCES people']) columns;
+CREATE TABLE nested (id integer, x integer REFERENCES groups, y integer REFERENCES groups);
+SELECT edges FROM smcs_build('nested');
 
 CREATE TABLE "odd ""name""; --" (id integer, gone integer, "a'b" integer, "c d" integer);
 ALTER TABLE "odd ""name""; --" DROP gone;

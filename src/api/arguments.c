@@ -180,7 +180,7 @@ keys_for_columns(KeyList ids, const EdgeColumns *columns)
 {
 	KeyList trimmed = ids;
 
-	if (columns->types[0] != BPCHAROID || columns->types[1] != BPCHAROID)
+	if (!columns_are_padded(columns))
 		return ids;
 	trimmed.keys = NEW_ARRAY(NodeKey, ids.count);
 	for (int32 i = 0; i < ids.count; i++)

@@ -7,7 +7,22 @@
 #include "graph/sort.h"
 #include "server/statement.h"
 #include "source/ids.h"
+#include "source/mixed_ids.h"
+#include "store/definition.h"
 #include "track/open_graph.h"
+
+#include "utils/snapmgr.h"
+
+void
+call_warn_of_mixed_ids(const Call *call, const EdgeColumns *columns)
+{
+	Definition definition;
+
+	if (OidIsValid(columns->pair.table) && mixed_ids_suspected(columns) &&
+		!definition_read(columns->pair.table, GetActiveSnapshot(), &definition) &&
+		once_per_statement(call->fcinfo, MESSAGE_MIXED_IDS))
+		mixed_ids_warn(columns);
+}
 
 static void
 check_columns(void *context, const EdgeColumns *columns)
@@ -16,6 +31,7 @@ check_columns(void *context, const EdgeColumns *columns)
 
 	if (call->ids_argument != NULL)
 		call_check_kind(call, columns);
+	call_warn_of_mixed_ids(call, columns);
 	call->columns = *columns;
 }
 

@@ -13,6 +13,9 @@
  */
 extern void call_open(Call *call);
 
+/* What smcs_build would have said of two kinds of id, if the table has no index. */
+extern void call_warn_of_mixed_ids(const Call *call, const EdgeColumns *columns);
+
 /* The nodes, ascending, of those ids that have an edge; and the other ids, if asked for. */
 extern NodeList call_find_nodes(const Call *call, KeyList ids, KeyList *isolated);
 

@@ -2,6 +2,7 @@
  * discover.c
  *		smcs_discover and smcs_discover_via.
  */
+#include "api/call_graph.h"
 #include "api/named_columns.h"
 
 #include "connect/discover.h"
@@ -55,7 +56,12 @@ read_options(const Call *call, KeyList ids)
 static void
 emit_discovery(Call *call, const Discovery *found)
 {
-	if (found->outcome == DISCOVER_UNREACHABLE)
+	if (found->outcome == DISCOVER_UNREACHABLE && found->is_isolated &&
+		!columns_are_obvious(call->columns.pair))
+		call_no_answer(call, "query node %s has no neighbors in the columns %s and %s",
+					   id_quoted(found->cut_off, call->kind), columns_sql(call->columns.pair, 0),
+					   columns_sql(call->columns.pair, 1));
+	else if (found->outcome == DISCOVER_UNREACHABLE)
 		call_no_answer(call, "query node %s %s", id_quoted(found->cut_off, call->kind),
 					   found->is_isolated ? "has no neighbors" : "cannot reach all the others");
 	if (found->outcome == DISCOVER_BUDGET_SPENT)
@@ -79,17 +85,17 @@ discover(Call *call)
 	KeyList ids = arg_query_nodes(call, ARG_QUERY_NODES);
 	DiscoverOptions options = read_options(call, ids);
 	ColumnNames names = arg_column_names(call, ARG_COLUMNS, "");
-	EdgeColumns columns;
 	Discovery found;
 
 	if (arg_is_null(call, ARG_GRAPH) || arg_is_null(call, ARG_QUERY_NODES))
 		return;
-	columns = readable_columns(DatumGetObjectId(arg_datum(call, ARG_GRAPH)), &names);
-	call_check_kind(call, &columns);
-	ids = keys_for_columns(ids, &columns);
+	call->columns = readable_columns(DatumGetObjectId(arg_datum(call, ARG_GRAPH)), &names);
+	call_check_kind(call, &call->columns);
+	call_warn_of_mixed_ids(call, &call->columns);
+	ids = keys_for_columns(ids, &call->columns);
 
 	lookup_connect();
-	found = discover_tree(neighbors_in_table(&columns), ids.keys, ids.count, &options);
+	found = discover_tree(neighbors_in_table(&call->columns), ids.keys, ids.count, &options);
 	lookup_disconnect();
 	emit_discovery(call, &found);
 }

@@ -2,181 +2,335 @@
  * column_rules.c
  *		Finding the two columns of an edge table when nobody has named them.
  *
- * The rules, in order: a usual pair of names, two foreign keys to one table, a table of two
- * columns.  A rule counts only if it gives exactly one pair.
+ * A candidate is a pair of columns whose names match (column_names.h) or that are foreign keys to
+ * one column.  Bookkeeping and times are never candidates, and some candidates give way to others:
+ * see gives_way.  Of the rest, the table's only plain pair wins, or else the only pair of foreign
+ * keys, or else the one that no other equals.  A table of two columns needs no candidate.
  *
- * Two names are a usual pair if they differ only by a pair of markers, such as "from" and "to",
- * and what they share speaks of a node.  That admits from_user_id and to_user_id, and keeps out
- * from_year and to_year.
+ * Only the catalog is consulted, so the choice doesn't change with the rows.  Queries on tables
+ * without an index rely on it, so a new word may settle what was refused, but must not displace a
+ * plain pair or a pair of foreign keys.  test/sql/headers.tsv holds them to that.
  */
 #include "source/column_rules.h"
 
+#include "source/column_names.h"
+#include "source/ids.h"
+
 #include "access/relation.h"
-#include "utils/builtins.h"
-#include "utils/formatting.h"
+#include "catalog/pg_type.h"
+#include "parser/parse_coerce.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
 #include "utils/rel.h"
 
-typedef struct Markers
+/* Past this many candidates, more pairs of foreign keys would only add to the tie. */
+#define ENOUGH_CANDIDATES 1000
+
+typedef struct Column
 {
-	const char *source;
-	const char *target;
-	bool stand_alone; /* the markers by themselves are a usual pair */
-} Markers;
+	AttrNumber number;
+	ColumnName name;
+	char category; /* of its type */
+	bool holds_ids;
+	List *keys; /* the foreign keys of this column alone */
+} Column;
 
-static const Markers markers[] = {
-	{"source", "target", true}, {"source", "destination", true},
-	{"source", "dest", true},   {"src", "dst", true},
-	{"src", "dest", true},      {"src", "tgt", true},
-	{"from", "to", true},       {"u", "v", true},
-	{"start", "end", false},    {"1", "2", false},
-	{"a", "b", false},
-};
-
-static const char *const node_words[] = {"id", "node", "nodeid", "vertex", "user", "userid"};
-
-/* The distinct pairs that a rule has given: their number, if it is 0 or 1, and the last. */
-typedef struct Matches
+typedef struct Candidate
 {
-	int count;
-	ColumnPair pair;
-} Matches;
+	const Column *ends[2];
+	NameMatch match;
+	bool is_keyed; /* foreign keys to one column */
+} Candidate;
 
-static void
-add_match(Matches *matches, int source, int target)
+/* Whether `candidate` is out because `rival` is there. */
+typedef bool (*Preference)(const Candidate *candidate, const Candidate *rival);
+
+static List *
+read_columns(Relation relation)
 {
-	AttrNumber *ends = matches->pair.ends;
+	List *keys = copyObjectImpl(RelationGetFKeyList(relation));
+	List *columns = NIL;
 
-	if (source == target || (Min(ends[0], ends[1]) == Min(source, target) &&
-							 Max(ends[0], ends[1]) == Max(source, target)))
-		return;
-	matches->count++;
-	ends[0] = (AttrNumber) source;
-	ends[1] = (AttrNumber) target;
+	for (int i = 0; i < RelationGetNumberOfAttributes(relation); i++)
+	{
+		Form_pg_attribute attribute = TupleDescAttr(RelationGetDescr(relation), i);
+		Column *column;
+		NodeKind kind;
+
+		if (attribute->attisdropped)
+			continue;
+		column = palloc(sizeof(Column));
+		*column = (Column){attribute->attnum, column_name_read(NameStr(attribute->attname)),
+						   TypeCategory(attribute->atttypid),
+						   id_kind_of_type(getBaseType(attribute->atttypid), &kind)};
+		if (column->category == TYPCATEGORY_DATETIME || column->category == TYPCATEGORY_TIMESPAN)
+			column->name.topic = TOPIC_TIME;
+		for (int k = 0; k < list_length(keys); k++)
+		{
+			ForeignKeyCacheInfo *key = list_nth(keys, k);
+
+			if (key->nkeys == 1 && key->conkey[0] == column->number)
+				column->keys = lappend(column->keys, key);
+		}
+		columns = lappend(columns, column);
+	}
+	return columns;
 }
 
-/* Whether the last word of `before` and `after`, put together, is one of node_words. */
 static bool
-speaks_of_node(const char *before, const char *after)
+share_key(const Column *a, const Column *b)
 {
-	char shared[NAMEDATALEN];
-	size_t length = snprintf(shared, sizeof(shared), "%s%s", before, after);
-	const char *word;
+	for (int i = 0; i < list_length(a->keys); i++)
+		for (int j = 0; j < list_length(b->keys); j++)
+		{
+			const ForeignKeyCacheInfo *first = list_nth(a->keys, i);
+			const ForeignKeyCacheInfo *second = list_nth(b->keys, j);
 
-	while (length > 0 && shared[length - 1] == '_')
-		shared[--length] = '\0';
-	word = strrchr(shared, '_');
-	word = word != NULL ? word + 1 : shared;
-	for (size_t i = 0; i < lengthof(node_words); i++)
-		if (strcmp(word, node_words[i]) == 0)
+			if (first->confrelid == second->confrelid && first->confkey[0] == second->confkey[0])
+				return true;
+		}
+	return false;
+}
+
+static int
+ends_about(const Candidate *candidate, Topic topic)
+{
+	return (candidate->ends[0]->name.topic == topic) + (candidate->ends[1]->name.topic == topic);
+}
+
+static bool
+has_third(const List *columns, const NameMatch *match)
+{
+	for (int i = 0; i < list_length(columns); i++)
+		if (column_name_is_third(&((Column *) list_nth(columns, i))->name, match))
 			return true;
 	return false;
 }
 
-/* Whether a marker stands in a name as a word of its own.  Only a single letter needs "_". */
+/* The names decide which is the source, or else `a` is. */
+static Candidate
+pair_up(const List *columns, const Column *a, const Column *b)
+{
+	Candidate pair = {{a, b}, column_names_match(&a->name, &b->name), share_key(a, b)};
+	NameMatch reverse = column_names_match(&b->name, &a->name);
+
+	if (reverse.likeness > pair.match.likeness)
+		pair = (Candidate){{b, a}, reverse, pair.is_keyed};
+	if (pair.match.likeness != LIKENESS_NONE && pair.match.likeness != LIKENESS_PLAIN &&
+		(a->category != b->category || a->category == TYPCATEGORY_BOOLEAN ||
+		 has_third(columns, &pair.match)))
+		pair.match = (NameMatch){LIKENESS_NONE};
+	return pair;
+}
+
+/* 0 for an id, 1 for markers alone, and 2 for any other stem. */
+static int
+wordiness(const Candidate *candidate)
+{
+	const List *stem = candidate->match.stem;
+
+	if (candidate->match.family == 0)
+		return 2;
+	return stem == NIL ? 1 : list_length(stem) == 1 && words_meet(stem, "id") ? 0 : 2;
+}
+
+/* One bookkeeping name may be in a match, as creator_id is with subscriber_id. */
 static bool
-is_word(const char *marker, const char *before, const char *after)
+is_candidate(const Candidate *pair)
 {
-	bool starts = before[0] == '\0' || before[strlen(before) - 1] == '_';
-	bool ends = after[0] == '\0' || after[0] == '_';
+	bool is_named = pair->match.likeness != LIKENESS_NONE;
 
-	if (marker[0] == '1')
-		return ends;
-	return starts && (ends || strlen(marker) > 1);
+	return (is_named || pair->is_keyed) && ends_about(pair, TOPIC_TIME) == 0 &&
+		   ends_about(pair, TOPIC_BOOKKEEPING) <= (is_named && wordiness(pair) < 2 ? 1 : 0);
 }
 
-static void
-match_markers(char **names, int count, int column, const Markers *pair, Matches *matches)
+/* Also counts the plain pairs, candidates or not. */
+static List *
+find_candidates(const List *columns, int *plain_count)
 {
-	const char *name = names[column];
+	List *candidates = NIL;
 
-	for (const char *at = strstr(name, pair->source); at; at = strstr(at + 1, pair->source))
-	{
-		char *before = pnstrdup(name, at - name);
-		const char *after = at + strlen(pair->source);
-		bool alone = before[0] == '\0' && after[0] == '\0';
-		char *partner;
-
-		if (alone ? !pair->stand_alone
-				  : !is_word(pair->source, before, after) || !speaks_of_node(before, after))
-			continue;
-		partner = psprintf("%s%s%s", before, pair->target, after);
-		for (int other = 0; other < count; other++)
-			if (strcmp(names[other], partner) == 0)
-				add_match(matches, column + 1, other + 1);
-	}
-}
-
-static void
-match_names(Relation relation, Matches *matches)
-{
-	TupleDesc columns = RelationGetDescr(relation);
-	char **names = palloc(sizeof(char *) * (columns->natts + 1));
-
-	for (int i = 0; i < columns->natts; i++)
-	{
-		Form_pg_attribute column = TupleDescAttr(columns, i);
-
-		names[i] = column->attisdropped ? "" : asc_tolower(NameStr(column->attname), NAMEDATALEN);
-	}
-	for (int i = 0; i < columns->natts; i++)
-		for (size_t m = 0; m < lengthof(markers); m++)
-			match_markers(names, columns->natts, i, &markers[m], matches);
-}
-
-static void
-match_foreign_keys(Relation relation, Matches *matches)
-{
-	List *keys = RelationGetFKeyList(relation);
-
-	for (int i = 0; i < list_length(keys); i++)
-		for (int j = 0; j < i; j++)
+	for (int j = 0; j < list_length(columns); j++)
+		for (int i = 0; i < j; i++)
 		{
-			ForeignKeyCacheInfo *a = list_nth(keys, i);
-			ForeignKeyCacheInfo *b = list_nth(keys, j);
+			Candidate pair = pair_up(columns, list_nth(columns, i), list_nth(columns, j));
 
-			if (a->nkeys == 1 && b->nkeys == 1 && a->confrelid == b->confrelid &&
-				a->confkey[0] == b->confkey[0])
-				add_match(matches, Min(a->conkey[0], b->conkey[0]),
-						  Max(a->conkey[0], b->conkey[0]));
+			CHECK_FOR_INTERRUPTS();
+			*plain_count += pair.match.likeness == LIKENESS_PLAIN;
+			if (is_candidate(&pair) && (pair.match.likeness != LIKENESS_NONE ||
+										list_length(candidates) < ENOUGH_CANDIDATES))
+				candidates = lappend(candidates, memcpy(palloc(sizeof(pair)), &pair, sizeof(pair)));
 		}
+	return candidates;
 }
 
-static void
-match_width(Relation relation, Matches *matches)
+static bool
+is_called(const Candidate *candidate, const char *source, const char *target)
 {
-	TupleDesc columns = RelationGetDescr(relation);
-	int previous = 0;
+	const List *first = candidate->ends[0]->name.words;
+	const List *second = candidate->ends[1]->name.words;
 
-	for (int i = 1; i <= columns->natts; i++)
-		if (!TupleDescAttr(columns, i - 1)->attisdropped)
-		{
-			if (previous != 0)
-				add_match(matches, previous, i);
-			previous = i;
-		}
+	return list_length(first) == 1 && list_length(second) == 1 && words_meet(first, source) &&
+		   words_meet(second, target);
+}
+
+/*
+ * Whether a bare "from" and "to" say when the rival's tie held.  Text may repeat the ends of a
+ * movement, as a mail's addresses do its sender and recipient.  Ends mostly stand before details.
+ */
+static bool
+is_period_of(const Candidate *candidate, const Candidate *rival)
+{
+	bool is_tie = rival->match.likeness >= LIKENESS_USUAL && !rival->match.is_movement;
+	bool is_later = candidate->ends[0]->number > rival->ends[0]->number;
+
+	if (!is_called(candidate, "from", "to") || candidate->is_keyed)
+		return false;
+	if (candidate->ends[0]->category == TYPCATEGORY_NUMERIC)
+		return rival->is_keyed || is_later ||
+			   (is_tie && rival->ends[0]->category == TYPCATEGORY_NUMERIC);
+	return candidate->ends[0]->category == TYPCATEGORY_STRING && is_later &&
+		   (is_tie || rival->match.likeness == LIKENESS_PLAIN);
+}
+
+static bool
+is_staff(const Candidate *candidate)
+{
+	return candidate->match.likeness == LIKENESS_NONE && ends_about(candidate, TOPIC_STAFF) > 0;
+}
+
+/* Pairs that would be taken for the edge if they were alone, but that describe the rival's. */
+static bool
+gives_way(const Candidate *candidate, const Candidate *rival)
+{
+	bool is_well_named = rival->match.likeness >= LIKENESS_USUAL;
+
+	if (ends_about(rival, TOPIC_ATTRIBUTE) > 0 || is_staff(rival) ||
+		!(is_well_named || rival->is_keyed))
+		return false;
+	return ends_about(candidate, TOPIC_ATTRIBUTE) > 0 || (is_staff(candidate) && is_well_named) ||
+		   (!candidate->ends[0]->holds_ids && !candidate->is_keyed && rival->is_keyed) ||
+		   is_period_of(candidate, rival);
+}
+
+static bool
+has_less_evidence(const Candidate *candidate, const Candidate *rival)
+{
+	bool is_twice_shown = candidate->is_keyed && candidate->match.likeness != LIKENESS_NONE;
+	bool rival_is_twice_shown = rival->is_keyed && rival->match.likeness != LIKENESS_NONE;
+
+	if (is_twice_shown != rival_is_twice_shown)
+		return rival_is_twice_shown;
+	return rival->match.likeness > candidate->match.likeness &&
+		   (rival->match.likeness >= LIKENESS_USUAL || rival->is_keyed);
+}
+
+/* source and target beat osm_source_id and osm_target_id, sender_id beats sender_bank_id, and that
+ * beats sender_bank. */
+static bool
+is_wordier(const Candidate *candidate, const Candidate *rival)
+{
+	if (rival->match.likeness != candidate->match.likeness ||
+		is_called(candidate, "source", "target"))
+		return false;
+	if (is_called(rival, "source", "target"))
+		return wordiness(candidate) != 1;
+	return rival->match.family == candidate->match.family && rival->match.family != 0 &&
+		   (wordiness(rival) < wordiness(candidate) ||
+			(words_meet(rival->match.stem, "id") &&
+			 words_equal(words_without(rival->match.stem, "id"), candidate->match.stem)));
+}
+
+static List *
+prefer(const List *candidates, Preference loses)
+{
+	List *kept = NIL;
+
+	for (int i = 0; i < list_length(candidates); i++)
+	{
+		bool lost = false;
+
+		CHECK_FOR_INTERRUPTS();
+		for (int j = 0; j < list_length(candidates) && !lost; j++)
+			lost = i != j && loses(list_nth(candidates, i), list_nth(candidates, j));
+		if (!lost)
+			kept = lappend(kept, list_nth(candidates, i));
+	}
+	return kept;
+}
+
+/* Where the names were not needed to find a pair, the earlier column is the source. */
+static Candidate
+in_table_order(Candidate pair)
+{
+	if (pair.match.likeness == LIKENESS_PLAIN || pair.ends[0]->number < pair.ends[1]->number)
+		return pair;
+	return (Candidate){{pair.ends[1], pair.ends[0]}};
+}
+
+static bool
+choose(const List *columns, Candidate *chosen)
+{
+	List *candidates;
+	List *plain = NIL;
+	List *keyed = NIL;
+	int plain_count = 0;
+
+	if (list_length(columns) == 2)
+	{
+		*chosen = pair_up(columns, linitial(columns), lsecond(columns));
+		*chosen = in_table_order(*chosen);
+		return ends_about(chosen, TOPIC_TIME) < 2 && ends_about(chosen, TOPIC_BOOKKEEPING) < 2;
+	}
+	candidates = prefer(find_candidates(columns, &plain_count), gives_way);
+	for (int i = 0; i < list_length(candidates); i++)
+	{
+		Candidate *candidate = list_nth(candidates, i);
+
+		if (candidate->match.likeness == LIKENESS_PLAIN)
+			plain = lappend(plain, candidate);
+		if (candidate->is_keyed)
+			keyed = lappend(keyed, candidate);
+	}
+	if (list_length(plain) == 1 || list_length(keyed) == 1)
+	{
+		bool by_name = list_length(keyed) != 1 || (list_length(plain) == 1 && plain_count == 1);
+
+		*chosen = in_table_order(*(Candidate *) linitial(by_name ? plain : keyed));
+		return true;
+	}
+	candidates = prefer(prefer(candidates, has_less_evidence), is_wordier);
+	if (list_length(candidates) == 1)
+		*chosen = *(Candidate *) linitial(candidates);
+	return list_length(candidates) == 1;
 }
 
 ColumnPair
 columns_by_rule(Oid table)
 {
-	static void (*const rules[])(Relation, Matches *) = {match_names, match_foreign_keys,
-														 match_width};
+	MemoryContext work =
+		AllocSetContextCreate(CurrentMemoryContext, "smcs column rules", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(work);
 	Relation relation = relation_open(table, AccessShareLock);
-	Matches matches = {0};
+	List *columns = read_columns(relation);
+	Candidate chosen;
+	ColumnPair pair;
 
-	for (size_t i = 0; i < lengthof(rules) && matches.count != 1; i++)
-	{
-		matches = (Matches){.pair.table = table};
-		rules[i](relation, &matches);
-	}
 	relation_close(relation, AccessShareLock);
-	if (matches.count != 1)
+	if (!choose(columns, &chosen))
+	{
+		const char *names = columns_list_readable(table);
+
 		ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
 				errmsg("cannot tell which two columns of \"%s\" hold the edges",
 					   edge_table_name(table)),
-				errdetail("Its columns are %s.", column_list(table)),
+				errdetail("Its columns are %s.", names),
 				errhint("Name them once with SELECT smcs_build(%s, source => '...', target => "
 						"'...'), or use a view of just the two.",
 						edge_table_literal(table)));
-	return matches.pair;
+	}
+	pair = (ColumnPair){table, {chosen.ends[0]->number, chosen.ends[1]->number}};
+	MemoryContextSwitchTo(caller);
+	MemoryContextDelete(work);
+	return pair;
 }

@@ -7,7 +7,7 @@
 
 #include "source/columns.h"
 
-/* Fails, showing the call to make, where no rule gives exactly one pair. */
+/* Fails, showing the call to make, where no pair is likelier than all others. */
 extern ColumnPair columns_by_rule(Oid table);
 
 #endif

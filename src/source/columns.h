@@ -9,6 +9,8 @@
 #include "source/edge_table.h"
 
 #include "access/attnum.h"
+#include "catalog/pg_type_d.h"
+#include "nodes/pg_list.h"
 
 /* Source, then target. */
 typedef struct ColumnPair
@@ -24,7 +26,13 @@ typedef struct EdgeColumns
 	NodeKind kind;
 } EdgeColumns;
 
-/* Both columns by name, or an error. */
+/* The numbers of a table's columns, without the dropped ones. */
+extern List *column_numbers(Oid table);
+
+/* For a message: the names of those that the current role may select.  Fails if it may none. */
+extern char *columns_list_readable(Oid table);
+
+/* Both columns by name, or an error.  A name may be in another case if only one column has it. */
 extern ColumnPair columns_named(Oid table, const char *source, const char *target);
 
 /* False once the table or either column has been dropped. */
@@ -32,6 +40,13 @@ extern bool columns_exist(ColumnPair pair);
 
 /* Fails unless both columns hold ids of one kind. */
 extern EdgeColumns columns_describe(ColumnPair pair);
+
+/* Whether both are char(n), which ignores trailing spaces. */
+static inline bool
+columns_are_padded(const EdgeColumns *columns)
+{
+	return columns->types[0] == BPCHAROID && columns->types[1] == BPCHAROID;
+}
 
 /* A column's name, quoted for SQL; `end` is 0 or 1. */
 extern const char *columns_sql(ColumnPair pair, int end);
@@ -48,5 +63,7 @@ extern int errdetail_columns(ColumnPair pair);
 /* Whether the current role may select both columns, and an error if it may not. */
 extern bool columns_readable(ColumnPair pair);
 extern void columns_require_select(ColumnPair pair);
+
+extern bool column_readable(Oid table, AttrNumber column);
 
 #endif

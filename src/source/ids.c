@@ -117,18 +117,36 @@ id_text(NodeKey key, NodeKind kind)
 		DirectFunctionCall1(kind == NODE_UUID ? uuid_out : int8out, id_datum(key, kind)));
 }
 
+bool
+is_unseen_space(const char *bytes, int length)
+{
+	return GetDatabaseEncoding() == PG_UTF8 &&
+		   ((length == 2 && memcmp(bytes, "\xC2\xA0", 2) == 0) ||
+			(length == 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0));
+}
+
 char *
 id_quoted(NodeKey key, NodeKind kind)
 {
+	StringInfoData json;
 	StringInfoData quoted;
-	int length;
+	int shown;
 
 	if (kind != NODE_TEXT)
 		return id_text(key, kind);
-	length = pg_mbcliplen(key.bytes, key.length, MAX_QUOTED_BYTES);
+	shown = pg_mbcliplen(key.bytes, key.length, MAX_QUOTED_BYTES);
+	initStringInfo(&json);
+	escape_json(&json, pnstrdup(key.bytes, shown));
 	initStringInfo(&quoted);
-	escape_json(&quoted, pnstrdup(key.bytes, length));
-	if (length < key.length)
+	for (int at = 0, length; at < json.len; at += length)
+	{
+		length = pg_encoding_mblen_bounded(GetDatabaseEncoding(), json.data + at);
+		if (is_unseen_space(json.data + at, length))
+			appendStringInfo(&quoted, "\\u%04x", utf8_to_unicode((unsigned char *) json.data + at));
+		else
+			appendBinaryStringInfo(&quoted, json.data + at, length);
+	}
+	if (shown < key.length)
 		appendStringInfoString(&quoted, "...");
 	return quoted.data;
 }

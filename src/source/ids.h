@@ -48,6 +48,9 @@ extern Datum id_datum(NodeKey key, NodeKind kind);
 /* The id as SQL prints it. */
 extern char *id_text(NodeKey key, NodeKind kind);
 
+/* Whether these bytes are a no-break space or a byte-order mark, in a UTF-8 database. */
+extern bool is_unseen_space(const char *bytes, int length);
+
 /* The id for a message: a text id is quoted, with escapes for what can't be seen, and cut short. */
 extern char *id_quoted(NodeKey key, NodeKind kind);
 
