@@ -3,7 +3,7 @@
  *		Turns a graph into a GraphIndex.
  *
  * Once the nodes are in hierarchy order, the arrays in hand are nearly the stored ones, and become
- * pages where they lie.  Only the hash tables and the component records are new.
+ * pages where they lie.  Only the hash tables, the component records and the ranks are new.
  */
 #include "index/format.h"
 #include "index/renumber.h"
@@ -66,8 +66,9 @@ assign_ranges(ComponentRecord *records, int32 count)
 }
 
 static void
-build_tree(GraphIndex *index, const Hierarchy *hierarchy, int32 node_count)
+build_tree(GraphIndex *index, const Hierarchy *hierarchy, const Graph *graph)
 {
+	int32 node_count = graph->node_count;
 	int32 count = hierarchy->component_count;
 	ComponentRecord *records = NEW_ARRAY(ComponentRecord, count);
 	int32 highest = 0;
@@ -75,6 +76,7 @@ build_tree(GraphIndex *index, const Hierarchy *hierarchy, int32 node_count)
 
 	link_records(records, hierarchy, node_count);
 	assign_ranges(records, count);
+	ranks_build(index, graph, records, count);
 	for (int32 component = 0; component < count; component++)
 		highest = Max(highest, hierarchy->connectivity[component]);
 	levels = NEW_ZEROED(int32, highest + 1);
@@ -100,7 +102,7 @@ graph_index_build(KeyedGraph *graph)
 										   (PageSource){0});
 
 	renumber_by_hierarchy(graph, &hierarchy);
-	build_tree(index, &hierarchy, node_count);
+	build_tree(index, &hierarchy, &graph->graph);
 	smcs_free(hierarchy.parent);
 	smcs_free(hierarchy.connectivity);
 	keys_build(index, graph->keys, node_count);

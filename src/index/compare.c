@@ -22,6 +22,7 @@ typedef enum Problem
 	WRONG_COMPONENT,
 	BROKEN_COMPONENT,
 	WRONG_TOTAL,
+	FALSE_RANK,
 	PROBLEM_COUNT
 } Problem;
 
@@ -37,6 +38,7 @@ static const char *const descriptions[PROBLEM_COUNT] = {
 	[WRONG_COMPONENT] = "components with the wrong connectivity, size or parent",
 	[BROKEN_COMPONENT] = "components that disagree with their members",
 	[WRONG_TOTAL] = "totals that disagree with the index's contents",
+	[FALSE_RANK] = "nodes and components that are too early in the peeling order",
 };
 
 typedef struct Comparison
@@ -294,6 +296,16 @@ check_totals(Comparison *comparison)
 							 (comparison->unusual_arcs != 2 * header->unusual_count);
 }
 
+/* Ranks mean something only in an index that is otherwise right. */
+static void
+check_ranks(Comparison *comparison)
+{
+	for (int problem = 0; problem < PROBLEM_COUNT; problem++)
+		if (comparison->problems[problem] != 0)
+			return;
+	comparison->problems[FALSE_RANK] = ranks_count_false(comparison->index);
+}
+
 void
 graph_index_compare(GraphIndex *index, GraphIndex *fresh, ProblemVisitor report, void *context)
 {
@@ -322,6 +334,7 @@ graph_index_compare(GraphIndex *index, GraphIndex *fresh, ProblemVisitor report,
 	smcs_free(comparison.marks);
 	smcs_free(comparison.list.items);
 	smcs_free(comparison.fresh_list.items);
+	check_ranks(&comparison);
 
 	for (int problem = 0; problem < PROBLEM_COUNT; problem++)
 	{

@@ -5,7 +5,8 @@
  * A node's neighbours in a component are a slice of its sorted list.  If changes have left the
  * component something other than a range, the slice for its extent is filtered.  Most of it is in
  * the solid range; for the rest, the view asks whether the node's deepest component lies under its
- * own, and remembers the answers.
+ * own, and remembers the answers.  Once that has cost as much as listing the members would, it
+ *lists them in a bitmap.
  */
 #include "index/format.h"
 
@@ -13,6 +14,9 @@
 #include "graph/sort.h"
 
 #define MEMO_SIZE 1024
+
+/* Up to this length it is faster to test all of a list in the bitmap than to cut it first. */
+#define FILTERED_WHOLE 32
 
 typedef struct Verdict
 {
@@ -30,6 +34,9 @@ typedef struct IndexView
 	NodeRange solid;
 	IntList buffer;
 	Verdict *memo; /* by component modulo MEMO_SIZE; NULL if no filter is needed */
+	int64 lookups_left;
+	uint64 *members; /* a bit by node; NULL until the look-ups are used up */
+	Arena arena;
 } IndexView;
 
 static Verdict *
@@ -58,10 +65,49 @@ climb_to_verdict(IndexView *view, int32 component)
 	return component == view->component;
 }
 
-/* Copies the members among some nodes to `kept`, which is not after them, and returns its end. */
-static int32 *
+static void
+mark_member(void *members, int32 node)
+{
+	((uint64 *) members)[(uint32) node / 64] |= UINT64CONST(1) << (uint32) node % 64;
+}
+
+/* A long jump leaves the view as it was. */
+static void
+list_members(IndexView *view)
+{
+	Arena outer = smcs_arena_switch(view->arena);
+	uint64 *members = NEW_ZEROED(uint64, node_limit_of(view->index) / 64 + 1);
+
+	smcs_arena_switch(outer);
+	graph_index_visit_members(view->index, view->component, mark_member, members);
+	view->members = members;
+}
+
+/* These copy the members among some nodes to `kept`, which is not after them, and return its end.
+ */
+static inline int32 *
+keep_marked(const IndexView *view, const int32 *nodes, int32 count, int32 *kept)
+{
+	const uint64 *members = view->members;
+	uint32 limit = view->view.node_limit;
+
+	for (int32 i = 0; i < count; i++)
+	{
+		uint32 node = nodes[i];
+
+		expect_sound(node < limit, "a neighbour does not exist");
+		*kept = (int32) node;
+		kept += members[node / 64] >> node % 64 & 1;
+	}
+	return kept;
+}
+
+static inline int32 *
 keep_members(IndexView *view, const int32 *nodes, int32 count, int32 *kept)
 {
+	if (view->members != NULL)
+		return keep_marked(view, nodes, count, kept);
+	view->lookups_left -= count;
 	for (int32 i = 0; i < count; i++)
 	{
 		int32 deepest = read_deepest(view->index, nodes[i]);
@@ -79,7 +125,16 @@ keep_members(IndexView *view, const int32 *nodes, int32 count, int32 *kept)
 }
 
 static NodeList
-view_neighbors(GraphView *base, int32 node)
+range_neighbors(GraphView *base, int32 node)
+{
+	IndexView *view = (IndexView *) base;
+
+	edges_read(view->index, node, view->extent, &view->buffer);
+	return int_list_nodes(&view->buffer);
+}
+
+static NodeList
+filtered_neighbors(GraphView *base, int32 node)
 {
 	IndexView *view = (IndexView *) base;
 	int32 *nodes;
@@ -88,13 +143,21 @@ view_neighbors(GraphView *base, int32 node)
 	int32 solid;
 	int32 *end;
 
+	if (unlikely(view->lookups_left < 0 && view->members == NULL))
+		list_members(view);
+	if (view->members != NULL && read_list(view->index, node).degree <= FILTERED_WHOLE)
+	{
+		edges_read(view->index, node, whole_extent(view->index), &view->buffer);
+		nodes = view->buffer.items;
+		end = keep_marked(view, nodes, view->buffer.count, nodes);
+		return (NodeList){nodes, (int32) (end - nodes)};
+	}
+
 	edges_read(view->index, node, view->extent, &view->buffer);
 	nodes = view->buffer.items;
 	count = view->buffer.count;
-	if (view->memo == NULL)
-		return (NodeList){nodes, count};
-
-	before = lower_bound(nodes, count, view->solid.low);
+	before =
+		count == 0 || nodes[0] >= view->solid.low ? 0 : lower_bound(nodes, count, view->solid.low);
 	solid = lower_bound(nodes + before, count - before, view->solid.high);
 	end = keep_members(view, nodes, before, nodes);
 	if (end != nodes + before)
@@ -147,7 +210,7 @@ graph_index_view(GraphIndex *index, int32 component)
 
 	view->view = (GraphView){.node_count = index->header.node_count,
 							 .node_limit = node_limit_of(index),
-							 .neighbors = view_neighbors,
+							 .neighbors = range_neighbors,
 							 .degree = view_degree,
 							 .list_nodes = view_list_nodes};
 	view->index = index;
@@ -171,6 +234,9 @@ graph_index_view(GraphIndex *index, int32 component)
 	view->solid = record.solid;
 	if (!is_range(&record))
 	{
+		view->view.neighbors = filtered_neighbors;
+		view->lookups_left = record.size / 2 + view->view.node_limit / 64;
+		view->arena = smcs_arena();
 		view->memo = NEW_ARRAY(Verdict, MEMO_SIZE);
 		for (int32 i = 0; i < MEMO_SIZE; i++)
 			view->memo[i] = (Verdict){NO_COMPONENT, false};
@@ -183,5 +249,6 @@ graph_index_view_free(GraphView *view)
 {
 	smcs_free(((IndexView *) view)->buffer.items);
 	smcs_free(((IndexView *) view)->memo);
+	smcs_free(((IndexView *) view)->members);
 	smcs_free(view);
 }

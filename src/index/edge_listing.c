@@ -106,18 +106,12 @@ locate_edge(const EdgeScan *scan, int32 u, int32 v, int32 units[2])
 	return steps[at[!deeper]].facts.connectivity;
 }
 
-static void
-scan_edges(GraphIndex *index, bool forest_only, EdgeVisitor visit, void *context)
+void
+visit_unit_edges(GraphIndex *index, UnitEdgeVisitor visit, void *context)
 {
 	EdgeScan scan = start_scan(index);
 	IntList list = {0};
-	int32 *sets = NULL;
 
-	if (forest_only)
-	{
-		sets = NEW_ARRAY(int32, scan.node_limit + scan.component_limit);
-		sets_reset(sets, scan.node_limit + scan.component_limit);
-	}
 	for (int32 u = 0; u < scan.node_limit; u++)
 	{
 		smcs_check_interrupts();
@@ -131,24 +125,43 @@ scan_edges(GraphIndex *index, bool forest_only, EdgeVisitor visit, void *context
 			check_interrupts_at(i + 1);
 			expect_sound(v >= 0, "a neighbour does not exist");
 			connectivity = locate_edge(&scan, v, u, units);
-			if (!forest_only || sets_join(sets, units[0], units[1]))
-				visit(context, v, u, connectivity);
+			visit(context, (Edge){v, u}, (Edge){units[0], units[1]}, connectivity);
 		}
 	}
-	smcs_free(sets);
 	smcs_free(list.items);
 	smcs_free(scan.deepest);
 	smcs_free(scan.steps);
 }
 
+typedef struct Listing
+{
+	EdgeVisitor visit;
+	void *context;
+	int32 *sets; /* of units; NULL to list every edge */
+} Listing;
+
+static void
+list_edge(void *context, Edge edge, Edge units, int32 connectivity)
+{
+	Listing *listing = context;
+
+	if (listing->sets == NULL || sets_join(listing->sets, units.u, units.v))
+		listing->visit(listing->context, edge.u, edge.v, connectivity);
+}
+
 void
 visit_connectivity_edges(GraphIndex *index, EdgeVisitor visit, void *context)
 {
-	scan_edges(index, false, visit, context);
+	visit_unit_edges(index, list_edge, &(Listing){visit, context, NULL});
 }
 
 void
 visit_spanning_forest(GraphIndex *index, EdgeVisitor visit, void *context)
 {
-	scan_edges(index, true, visit, context);
+	int32 unit_limit = node_limit_of(index) + component_limit_of(index);
+	Listing listing = {visit, context, NEW_ARRAY(int32, unit_limit)};
+
+	sets_reset(listing.sets, unit_limit);
+	visit_unit_edges(index, list_edge, &listing);
+	smcs_free(listing.sets);
 }

@@ -14,17 +14,19 @@
 /* These values are stored. */
 typedef enum IndexArray
 {
-	ARRAY_ARCS,       /* int32: neighbour lists */
-	ARRAY_LISTS,      /* uint64 by node: a packed ArcList */
-	ARRAY_PLACES,     /* int32 by node: its deepest component, NO_COMPONENT, or a stray */
-	ARRAY_KEYS,       /* int64 by node: KeyTable.values */
-	ARRAY_KEY_BYTES,  /* KeyTable.bytes */
-	ARRAY_KEY_HASH,   /* HashSlot: from an id to its node */
-	ARRAY_ROWS,       /* EdgeRows */
-	ARRAY_ROW_HASH,   /* HashSlot: from an edge to its entry in ARRAY_ROWS */
-	ARRAY_COMPONENTS, /* ComponentRecord */
-	ARRAY_STRAYS,     /* Stray */
-	ARRAY_LEVELS,     /* int32 by connectivity: how many components have it */
+	ARRAY_ARCS,            /* int32: neighbour lists */
+	ARRAY_LISTS,           /* uint64 by node: a packed ArcList */
+	ARRAY_PLACES,          /* int32 by node: its deepest component, NO_COMPONENT, or a stray */
+	ARRAY_KEYS,            /* int64 by node: KeyTable.values */
+	ARRAY_KEY_BYTES,       /* KeyTable.bytes */
+	ARRAY_KEY_HASH,        /* HashSlot: from an id to its node */
+	ARRAY_ROWS,            /* EdgeRows */
+	ARRAY_ROW_HASH,        /* HashSlot: from an edge to its entry in ARRAY_ROWS */
+	ARRAY_COMPONENTS,      /* ComponentRecord */
+	ARRAY_STRAYS,          /* Stray */
+	ARRAY_LEVELS,          /* int32 by connectivity: how many components have it */
+	ARRAY_NODE_RANKS,      /* int32 by node */
+	ARRAY_COMPONENT_RANKS, /* int32 by component */
 	ARRAY_COUNT
 } IndexArray;
 
@@ -48,6 +50,7 @@ typedef struct IndexHeader
 struct GraphIndex
 {
 	IndexHeader header;
+	bool has_ranks; /* format 1 has neither array of them */
 	PageSet *pages;
 	char *key_buffer; /* what graph_index_key returns */
 	int64 key_room;
@@ -87,6 +90,14 @@ typedef struct ComponentRecord
 	int32 home_end;
 	int32 first_stray;
 } ComponentRecord;
+
+/*
+ * A component's units are its children and its own nodes, and each has a rank.  In a component of
+ * connectivity k, a ranked unit has at most k edges to units of the same rank or higher.  So the
+ * ranked units can be peeled off, and none is in a better connected set of units.
+ */
+#define LOWEST_RANK 0
+#define UNRANKED PG_INT32_MAX
 
 #define NO_STRAY (-1)
 
@@ -139,6 +150,8 @@ DEFINE_ACCESS(rows, ARRAY_ROWS, EdgeRows)
 DEFINE_ACCESS(record, ARRAY_COMPONENTS, ComponentRecord)
 DEFINE_ACCESS(stray, ARRAY_STRAYS, Stray)
 DEFINE_ACCESS(level, ARRAY_LEVELS, int32)
+DEFINE_ACCESS(node_rank, ARRAY_NODE_RANKS, int32)
+DEFINE_ACCESS(component_rank, ARRAY_COMPONENT_RANKS, int32)
 
 static inline void
 expect_sound(bool sound, const char *problem)
@@ -265,6 +278,15 @@ whole_extent(const GraphIndex *index)
 {
 	return (Extent){0, index->header.built_nodes, true};
 }
+
+/* ranks.c */
+extern void ranks_build(GraphIndex *index, const Graph *graph, const ComponentRecord *records,
+						int32 component_count);
+extern int64 ranks_count_false(GraphIndex *index);
+
+/* edge_listing.c.  A unit is a node by its number, or a component after all nodes. */
+typedef void (*UnitEdgeVisitor)(void *context, Edge edge, Edge units, int32 connectivity);
+extern void visit_unit_edges(GraphIndex *index, UnitEdgeVisitor visit, void *context);
 
 /* hierarchy.c */
 extern void visit_own_nodes(GraphIndex *index, int32 component, NodeVisitor visit, void *context);

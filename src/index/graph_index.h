@@ -4,7 +4,7 @@
  *
  * A GraphIndex allocates what it keeps in the arena that was current when it was made, and what it
  * returns in the caller's.  A long jump out of a reading function leaves it usable; one out of
- * graph_index_apply does not.
+ * updater_apply does not.
  */
 #ifndef SMCS_GRAPH_INDEX_H
 #define SMCS_GRAPH_INDEX_H
@@ -90,12 +90,15 @@ extern void graph_index_visit_members(GraphIndex *index, int32 component, NodeVi
 
 /* Checks */
 
-/* True once changes have left so much dead space or disorder that a rebuild pays. */
+/*
+ * True once changes have left so much dead space or disorder that a rebuild pays, and for an index
+ * in format 1, which is slow to change.
+ */
 extern bool graph_index_is_bloated(GraphIndex *index);
 
 /*
  * Reports each way in which `index` contradicts itself or differs from `fresh`, a new build of the
- * rows that it should hold: ids, edges, row counts, hierarchy.  One report for each kind of
+ * rows that it should hold: ids, edges, row counts, hierarchy, ranks.  One report for each kind of
  * problem, with a count.
  */
 typedef void (*ProblemVisitor)(void *context, const char *problem);

@@ -15,6 +15,9 @@ typedef struct StoredHeader
 
 StaticAssertDecl(sizeof(StoredHeader) == 56 + ARRAY_COUNT * 8, "the header has padding");
 
+/* A header of format 1 ends before the lengths of the ranks. */
+#define LENGTH_WITHOUT_RANKS ((int32) offsetof(StoredHeader, lengths[ARRAY_NODE_RANKS]))
+
 GraphIndex *
 graph_index_create(IndexHeader header, PageSource source)
 {
@@ -35,7 +38,7 @@ graph_index_header(GraphIndex *index, int32 *length)
 	stored->header = index->header;
 	for (int32 array = 0; array < ARRAY_COUNT; array++)
 		stored->lengths[array] = index->pages->arrays[array].length;
-	*length = sizeof(StoredHeader);
+	*length = index->has_ranks ? (int32) sizeof(StoredHeader) : LENGTH_WITHOUT_RANKS;
 	return (char *) stored;
 }
 
@@ -83,16 +86,28 @@ makes_sense(const StoredHeader *stored)
 		   between(header->max_connectivity, 0, nodes) && between(header->reshaped, 0, 1);
 }
 
+static bool
+ranks_fit(const int64 *lengths)
+{
+	int64 components = lengths[ARRAY_COMPONENTS] / (int64) sizeof(ComponentRecord);
+
+	return lengths[ARRAY_NODE_RANKS] == lengths[ARRAY_PLACES] &&
+		   lengths[ARRAY_COMPONENT_RANKS] == components * (int64) sizeof(int32);
+}
+
 GraphIndex *
 graph_index_open(const char *header, int32 length, PageSource source)
 {
-	StoredHeader stored;
+	StoredHeader stored = {0};
+	bool has_ranks = length == sizeof(stored);
 	GraphIndex *index;
 
-	expect_sound(length == sizeof(stored), "the header has the wrong length");
-	memcpy(&stored, header, sizeof(stored));
-	expect_sound(makes_sense(&stored), "the header contradicts itself");
+	expect_sound(has_ranks || length == LENGTH_WITHOUT_RANKS, "the header has the wrong length");
+	memcpy(&stored, header, length);
+	expect_sound(makes_sense(&stored) && (!has_ranks || ranks_fit(stored.lengths)),
+				 "the header contradicts itself");
 	index = graph_index_create(stored.header, source);
+	index->has_ranks = has_ranks;
 	for (int32 array = 0; array < ARRAY_COUNT; array++)
 		pages_declare(index->pages, array, stored.lengths[array]);
 	return index;
@@ -137,7 +152,7 @@ graph_index_is_bloated(GraphIndex *index)
 	int64 dead_nodes = node_limit_of(index) - header->node_count;
 	int64 dead_rows = ARRAY_LENGTH(index, ARRAY_ROWS, EdgeRows) - header->unusual_count;
 
-	return dead_arcs > header->edge_count + (int64) 16 * HARMLESS_WASTE ||
+	return !index->has_ranks || dead_arcs > header->edge_count + (int64) 16 * HARMLESS_WASTE ||
 		   dead_nodes > header->node_count / 4 + HARMLESS_WASTE ||
 		   dead_rows > header->edge_count / 8 + HARMLESS_WASTE ||
 		   header->stray_count > header->node_count / 4 + HARMLESS_WASTE;

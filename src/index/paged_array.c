@@ -100,6 +100,7 @@ page_to_read(PageSet *set, int32 array, int64 number)
 						 ? evict_oldest(set)
 						 : allocate_zeroed(set, sizeof(PageBuffer));
 	set->source.fetch(set->source.context, array, (int32) number, set->spare->data);
+	set->fetch_count++;
 	*entry = set->spare->data;
 	set->spare->entry = entry;
 	dlist_push_tail(&set->clean, &set->spare->link);

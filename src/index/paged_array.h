@@ -52,6 +52,7 @@ typedef struct PageSet
 	dlist_head clean; /* oldest first */
 	int64 clean_count;
 	int64 clean_limit;
+	int64 fetch_count;
 	struct PageBuffer *spare; /* what the next fetch fills; a failed one leaves it here */
 	int32 array_count;
 	PagedArray arrays[FLEXIBLE_ARRAY_MEMBER];

@@ -10,14 +10,14 @@
 #include "server/progress.h"
 #include "server/settings.h"
 
-/* One change costs about as much as rebuilding this many edges. */
-#define EDGES_PER_CHANGE 32
+/* A catch-up that fails has cost this share of a rebuild at most. */
+#define BUDGET_PERCENT 35
 
-/* Smaller graphs get this one's allowance: either way is quick, and this way writes less. */
-#define SMALL_GRAPH_EDGES 32000
+/* Smaller graphs get this much: either way is quick, and this way writes less. */
+#define LEAST_BUDGET 500000
 
-/* A change that is not local takes about this much memory for each node that it reaches. */
-#define BYTES_PER_NODE_REACHED 150
+/* A change takes at least this much work to read, sort and apply. */
+#define LEAST_WORK_PER_CHANGE (2 * CHANGE_WORK)
 
 static int
 compare_edges(const Change *a, const Change *b)
@@ -55,50 +55,44 @@ sum_by_edge(Change *changes, int64 count)
 	return kept;
 }
 
-/* Gives up on a change before it could outgrow smcs.max_memory, since a rebuild may well fit. */
+/* Insertions go first, so that a component which ends up whole never splits on the way. */
 static ApplyResult
-apply_change(GraphIndex *index, const Change *change, int64 *budget)
+apply_all(Updater *updater, Oid table, const Change *changes, int64 count)
 {
-	int64 affordable = (int64) setting_max_memory * 1024 / 2 / BYTES_PER_NODE_REACHED;
-	int64 held_back =
-		graph_index_summary(index).node_count > affordable ? Max(*budget - affordable, 0) : 0;
-	ApplyResult result;
+	ApplyResult result = APPLY_DONE;
+	int64 done = 0;
 
-	*budget -= held_back;
-	result = graph_index_apply(index, change->source, change->target, change->rows, budget);
-	*budget += held_back;
+	progress_phase(table, PHASE_APPLYING, count);
+	for (int sign = 1; sign >= -1; sign -= 2)
+		for (int64 i = 0; i < count && result == APPLY_DONE; i++)
+			if (changes[i].rows * sign > 0)
+			{
+				result =
+					updater_apply(updater, changes[i].source, changes[i].target, changes[i].rows);
+				progress_done(table, ++done);
+			}
 	return result;
 }
 
 ApplyResult
 catch_up(GraphIndex *index, Oid table, const LogDelta *delta, Snapshot snapshot)
 {
-	IndexSummary summary = graph_index_summary(index);
-	int64 edges = Max(summary.edge_count, SMALL_GRAPH_EDGES);
-	int64 budget = edges * REBUILD_WORK_PER_EDGE;
-	ApplyResult result = APPLY_DONE;
-	int64 done = 0;
+	int64 budget = Max(rebuild_work(index) / 100 * BUDGET_PERCENT, LEAST_BUDGET);
+	ApplyResult result;
+	Updater *updater;
 	Change *changes;
-	int64 count;
 
 	if (delta->count == 0)
 		return APPLY_DONE;
 	if (delta->backlog.truncated || delta->backlog.broken ||
-		delta->backlog.change_count > edges / EDGES_PER_CHANGE)
+		delta->backlog.change_count > budget / LEAST_WORK_PER_CHANGE)
 		return APPLY_OVER_BUDGET;
 
-	changes = log_read_changes(table, summary.kind, delta, snapshot);
-	count = sum_by_edge(changes, delta->backlog.change_count);
-	progress_phase(table, PHASE_APPLYING, count);
-
-	/* Insertions go first, so that a component which ends up whole never splits on the way. */
-	for (int sign = 1; sign >= -1; sign -= 2)
-		for (int64 i = 0; i < count && result == APPLY_DONE; i++)
-			if (changes[i].rows * sign > 0)
-			{
-				result = apply_change(index, &changes[i], &budget);
-				progress_done(table, ++done);
-			}
+	/* A change gives up before it could outgrow smcs.max_memory, since a rebuild may well fit. */
+	updater = updater_create(index, budget, (int64) setting_max_memory * 1024 / 2);
+	changes = log_read_changes(table, graph_index_summary(index).kind, delta, snapshot);
+	result = apply_all(updater, table, changes, sum_by_edge(changes, delta->backlog.change_count));
 	smcs_free(changes);
+	updater_free(updater);
 	return result;
 }

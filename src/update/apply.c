@@ -1,18 +1,57 @@
 /*
  * apply.c
- *		Applies one change of the table's rows to a GraphIndex.
+ *		Applies changes of the table's rows to a GraphIndex, one at a time.
+ *
+ * doc/updates.md describes the method.
  */
 #include "update/apply.h"
 
 #include "update/hierarchy_change.h"
 
-/* Work in the budget's units: for the look-ups of any change, and for shifting lists. */
-#define CHANGE_WORK 48
 #define ARCS_SHIFTED_PER_WORK 64
+#define REBUILD_WORK_PER_EDGE 22
+#define REBUILD_WORK_PER_NODE 24
+
+struct Updater
+{
+	Region region;
+	int64 budget; /* as it was at first */
+};
+
+Updater *
+updater_create(GraphIndex *index, int64 budget, int64 memory)
+{
+	Updater *updater = NEW_ARRAY(Updater, 1);
+
+	*updater = (Updater){region_create(index, budget, memory), budget};
+	return updater;
+}
+
+void
+updater_free(Updater *updater)
+{
+	region_free(&updater->region);
+	smcs_free(updater);
+}
+
+int64
+updater_work_done(const Updater *updater)
+{
+	return updater->budget - Max(updater->region.budget, 0);
+}
+
+int64
+rebuild_work(GraphIndex *index)
+{
+	return index->header.edge_count * REBUILD_WORK_PER_EDGE +
+		   (int64) index->header.node_count * REBUILD_WORK_PER_NODE;
+}
 
 ApplyResult
-graph_index_apply(GraphIndex *index, NodeKey source, NodeKey target, int64 rows, int64 *budget)
+updater_apply(Updater *updater, NodeKey source, NodeKey target, int64 rows)
 {
+	Region *region = &updater->region;
+	GraphIndex *index = region->index;
 	Edge edge = {keys_find(index, source), keys_find(index, target)};
 	int64 before = 0;
 
@@ -27,9 +66,9 @@ graph_index_apply(GraphIndex *index, NodeKey source, NodeKey target, int64 rows,
 		smcs_fail(FAILURE_LIMIT, "an edge has more than %u rows", PG_UINT32_MAX);
 	if (rows == 0)
 		return APPLY_DONE;
-	if (*budget < CHANGE_WORK)
+	region_charge(region, CHANGE_WORK);
+	if (region->budget < 0)
 		return APPLY_OVER_BUDGET;
-	*budget -= CHANGE_WORK;
 
 	if (edge.u == NO_NODE)
 		edge.u = keys_add(index, source);
@@ -38,12 +77,12 @@ graph_index_apply(GraphIndex *index, NodeKey source, NodeKey target, int64 rows,
 	edges_set_rows(index, edge, (uint32) before, (uint32) (before + rows));
 	if (before == 0 || before + rows == 0)
 	{
-		*budget -= (read_list(index, edge.u).degree + read_list(index, edge.v).degree) /
-				   ARCS_SHIFTED_PER_WORK;
+		region_charge(region, (read_list(index, edge.u).degree + read_list(index, edge.v).degree) /
+								  ARCS_SHIFTED_PER_WORK);
 		if (before == 0)
-			maintain_insertion(index, edge, budget);
+			maintain_insertion(region, edge);
 		else
-			maintain_deletion(index, edge, budget);
+			maintain_deletion(region, edge);
 	}
-	return *budget >= 0 ? APPLY_DONE : APPLY_OVER_BUDGET;
+	return region->budget >= 0 ? APPLY_DONE : APPLY_OVER_BUDGET;
 }

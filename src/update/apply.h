@@ -1,6 +1,6 @@
 /*
  * apply.h
- *		Applying a change of the table's rows to a GraphIndex.  A long jump leaves it of no use.
+ *		Applying changes of the table's rows to a GraphIndex.  A long jump leaves it of no use.
  */
 #ifndef SMCS_APPLY_H
 #define SMCS_APPLY_H
@@ -14,13 +14,28 @@ typedef enum ApplyResult
 	APPLY_MISMATCH     /* more rows removed than the edge had; likewise */
 } ApplyResult;
 
+/* Keeps the searches' memory from one change to the next. */
+typedef struct Updater Updater;
+
+/*
+ * All changes together may do `budget` units of work, and the searches of each may take `memory`
+ * bytes.  A unit is about the time to look up one neighbour.
+ */
+extern Updater *updater_create(GraphIndex *index, int64 budget, int64 memory);
+extern void updater_free(Updater *updater);
+
 /*
  * Adds rows to the edge between two different ids, or removes some if `rows` is negative, and
- * maintains the hierarchy.  Takes the work done from *budget, in units of which a rebuild from the
- * table costs about REBUILD_WORK_PER_EDGE an edge.
+ * maintains the hierarchy.
  */
-#define REBUILD_WORK_PER_EDGE 32
-extern ApplyResult graph_index_apply(GraphIndex *index, NodeKey source, NodeKey target, int64 rows,
-									 int64 *budget);
+extern ApplyResult updater_apply(Updater *updater, NodeKey source, NodeKey target, int64 rows);
+
+extern int64 updater_work_done(const Updater *updater);
+
+/* A low estimate of the work of building this index again from its table. */
+extern int64 rebuild_work(GraphIndex *index);
+
+/* The least work that a change takes. */
+#define CHANGE_WORK 96
 
 #endif

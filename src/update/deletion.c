@@ -10,6 +10,8 @@
  */
 #include "update/hierarchy_change.h"
 
+#include "graph/union_find.h"
+#include "update/order.h"
 #include "update/small_cuts.h"
 
 /* The component of connectivity k - 1 that holds the region's. */
@@ -27,6 +29,9 @@ container_of_pieces(Region *region)
 		return parent;
 	container = tree_create(index, region->k - 1);
 	tree_grow(index, container, COMPONENT_PART(region->component));
+	set_part_rank(index, COMPONENT_PART(container),
+				  part_rank(index, COMPONENT_PART(region->component)));
+	set_part_rank(index, COMPONENT_PART(region->component), UNRANKED);
 	tree_attach(index, COMPONENT_PART(region->component), container);
 	tree_attach(index, COMPONENT_PART(container), parent);
 	return container;
@@ -37,6 +42,7 @@ static void
 move_removed(Region *region, const int32 *labels, int32 container)
 {
 	GraphIndex *index = region->index;
+	int32 rank = part_rank(index, COMPONENT_PART(region->component));
 	int32 *pieces = NEW_ARRAY(int32, region->unit_count); /* by label */
 
 	for (int32 unit = 0; unit < region->unit_count; unit++)
@@ -48,16 +54,22 @@ move_removed(Region *region, const int32 *labels, int32 container)
 	{
 		const Unit *found = &region->units[unit];
 
-		if (!found->removed)
+		if (!found->is_removed)
 			continue;
 		tree_shrink(index, region->component, found->part);
 		if (pieces[labels[unit]] != container)
 			tree_grow(index, pieces[labels[unit]], found->part);
+		else if (container != NO_COMPONENT)
+			order_enter(index, found->part, rank);
 		tree_attach(index, found->part, pieces[labels[unit]]);
+		region->budget -= MOVE_WORK;
 	}
 	for (int32 unit = 0; unit < region->unit_count; unit++)
 		if (pieces[unit] != container)
+		{
 			tree_attach(index, COMPONENT_PART(pieces[unit]), container);
+			order_enter(index, COMPONENT_PART(pieces[unit]), rank);
+		}
 	smcs_free(pieces);
 }
 
@@ -80,51 +92,90 @@ only_weakens(const Region *region, const int32 *labels)
 	return above < region->k - 1 && !has_piece(region, labels);
 }
 
-static void
-split(Region *region, int32 survivor)
+static bool
+is_removed(const Unit *unit)
 {
-	GraphIndex *index = region->index;
-	int64 remaining = region->record.size;
-	bool alone;
+	return unit->is_removed;
+}
+
+/* The k-edge-connected sets among the removed units, or NULL if the budget is spent. */
+static int32 *
+label_pieces(Region *region, Remainder remainder)
+{
 	int32 *labels;
 
+	if (remainder.lost_pieces)
+		return region_label(region, is_removed, region->k);
+	labels = NEW_ARRAY(int32, region->unit_count);
+	sets_reset(labels, region->unit_count);
+	return labels;
+}
+
+/* Notes the edges that will be between units of the container, and says how many nodes stay. */
+static int64
+note_cut_edges(Region *region, const int32 *labels)
+{
+	int64 remaining = region->record.size;
+
 	for (int32 unit = 0; unit < region->unit_count; unit++)
-		remaining -= region->units[unit].removed ? region->units[unit].size : 0;
-	if (remaining == region->record.size)
-		return;
-	labels = region_label(region, true);
+	{
+		if (!region->units[unit].is_removed)
+			continue;
+		smcs_check_interrupts();
+		remaining -= part_size(region->index, region->units[unit].part);
+		FOR_EACH_ARC(at, region, unit)
+		{
+			const Arc *arc = &region->arcs[at];
+
+			if (!region->units[arc->to].is_removed || labels[unit] < labels[arc->to])
+				order_note_edge(region, arc->edge);
+		}
+	}
+	return remaining;
+}
+
+static void
+split(Region *region, Remainder remainder)
+{
+	GraphIndex *index = region->index;
+	Part survivor = region->units[remainder.survivor].part;
+	int32 *labels = label_pieces(region, remainder);
+	int32 container = region->component;
+	bool alone;
+
 	if (labels == NULL)
 		return;
-
-	alone = remaining == region->units[survivor].size;
+	alone = note_cut_edges(region, labels) == part_size(index, survivor);
 	if (alone && only_weakens(region, labels))
 		tree_set_connectivity(index, region->component, region->k - 1);
 	else
 	{
-		int32 container = container_of_pieces(region);
-
+		container = container_of_pieces(region);
 		move_removed(region, labels, container);
 		if (alone)
-			tree_dissolve(index, region->component, container, region->budget);
+		{
+			set_part_rank(index, survivor, part_rank(index, COMPONENT_PART(region->component)));
+			tree_dissolve(index, region->component, container, &region->budget);
+		}
 	}
 	smcs_free(labels);
+	order_restore(region, container);
 }
 
-/* The edge has left the lists already. */
+/* The edge has left the lists already.  That leaves all ranks true. */
 void
-maintain_deletion(GraphIndex *index, Edge edge, int64 *budget)
+maintain_deletion(Region *region, Edge edge)
 {
+	GraphIndex *index = region->index;
 	int32 nodes[2] = {edge.u, edge.v};
-	int32 component = graph_index_common_component(index, nodes, 2);
-	Region region =
-		region_create(index, component, read_component(index, component).connectivity, budget);
-	int32 survivor;
+	Remainder remainder;
 
-	/* The end with fewer edges is tested first: it is the cheaper, and the likelier to fall. */
-	if (read_list(index, edge.v).degree < read_list(index, edge.u).degree)
+	region_open(region, graph_index_common_component(index, nodes, 2));
+
+	/* The end with fewer edges is looked at first: it is the cheaper, and the likelier to fall. */
+	if (read_list(index, edge.u).degree < read_list(index, edge.v).degree)
 		edge = (Edge){edge.v, edge.u};
-	survivor = remove_small_cuts(&region, edge);
-	if (survivor != NO_UNIT)
-		split(&region, survivor);
-	region_free(&region);
+	remainder = remove_small_cuts(region, edge);
+	if (remainder.survivor != NO_UNIT && remainder.lost_any)
+		split(region, remainder);
 }

@@ -5,10 +5,10 @@
 #ifndef SMCS_HIERARCHY_CHANGE_H
 #define SMCS_HIERARCHY_CHANGE_H
 
-#include "index/format.h"
+#include "update/region.h"
 
 /* insertion.c and deletion.c.  With the budget spent they stop, their work half done. */
-extern void maintain_insertion(GraphIndex *index, Edge edge, int64 *budget);
-extern void maintain_deletion(GraphIndex *index, Edge edge, int64 *budget);
+extern void maintain_insertion(Region *region, Edge edge);
+extern void maintain_deletion(Region *region, Edge edge);
 
 #endif

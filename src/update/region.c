@@ -2,8 +2,8 @@
  * region.c
  *		Reads a component, with its children contracted, one unit at a time.
  *
- * Expanding a unit reads its nodes' lists and records its edges at both ends.  So an expanded unit
- * knows all its edges, and any other knows those to expanded ones.
+ * Two units have few edges between them, or they would be one child, so parallel edges stay
+ * separate arcs.  The arrays serve one change after another.
  */
 #include "update/region.h"
 
@@ -12,44 +12,28 @@
 /* In by_part: a component that is not under the region's. */
 #define OUTSIDE (-2)
 
-/* Work in the budget's units.  */
-#define LIST_WORK 16
-#define UNIT_WORK 32
-#define LOOKUP_WORK 3
+/* Work in the budget's units */
+#define FETCH_WORK 600
+#define LIST_WORK 8
+#define UNIT_WORK 2
 #define ARCS_SKIPPED_PER_WORK 8
-#define LABEL_WORK_PER_EDGE 8
+#define LABEL_WORK_PER_EDGE 12
+#define LABEL_WORK_PER_UNIT 2
 
-static int32
-add_unit(Region *region, Part part)
-{
-	RESERVE(region->units, region->unit_room, region->unit_count + 1);
-	region->units[region->unit_count] = (Unit){.part = part,
-											   .size = part_size(region->index, part),
-											   .first_arc = NO_ARC,
-											   .newest_arc_in = NO_ARC};
-	node_map_put(&region->by_part, part, region->unit_count);
-	*region->budget -= UNIT_WORK;
-	return region->unit_count++;
-}
+/* Memory, with what the searches and kecc_label add, and room to grow */
+#define BYTES_PER_UNIT 200
+#define BYTES_PER_ARC 48
+
+/* A larger map would scatter a small change's entries over more than the processor's cache. */
+#define KEPT_MAP_ROOM 16384
 
 Region
-region_create(GraphIndex *index, int32 component, int32 k, int64 *budget)
+region_create(GraphIndex *index, int64 budget, int64 memory)
 {
-	Region region = {.index = index,
-					 .component = component,
-					 .record = read_component(index, component),
-					 .k = k,
-					 .anchor = NO_UNIT};
-
-	region.budget = budget;
-	if (region.record.first_child != NO_COMPONENT)
-	{
-		read_ancestor(index, component,
-					  read_component(index, region.record.first_child).connectivity);
-		region.anchor = add_unit(&region, COMPONENT_PART(region.record.first_child));
-		region.anchor_range = part_solid(index, region.units[region.anchor].part);
-	}
-	return region;
+	return (Region){.index = index,
+					.budget = budget,
+					.memory = memory,
+					.fetches_charged = index->pages->fetch_count};
 }
 
 void
@@ -58,16 +42,89 @@ region_free(Region *region)
 	smcs_free(region->units);
 	smcs_free(region->arcs);
 	node_map_free(&region->by_part);
-	smcs_free(region->neighbors.items);
+	int_list_free(&region->mapped);
+	int_list_free(&region->neighbors);
+	smcs_free(region->new_edges);
+}
+
+void
+region_charge(Region *region, int64 work)
+{
+	int64 fetches = region->index->pages->fetch_count;
+
+	region->budget -= work + (fetches - region->fetches_charged) * FETCH_WORK;
+	region->fetches_charged = fetches;
+}
+
+static inline int32
+add_unit(Region *region, Part part)
+{
+	RESERVE(region->units, region->unit_room, region->unit_count + 1);
+	region->units[region->unit_count] =
+		(Unit){.part = part, .first_arc = NO_ARC, .arc_end = NO_ARC};
+	region->budget -= UNIT_WORK;
+	return region->unit_count++;
 }
 
 static void
-add_child(Region *region, int32 child)
+map_component(Region *region, int32 component, int32 unit)
 {
-	int32 unit = add_unit(region, COMPONENT_PART(child));
+	node_map_put(&region->by_part, COMPONENT_PART(component), unit);
+	int_list_add(&region->mapped, COMPONENT_PART(component));
+}
+
+/* Takes time in the number of entries, not in the room. */
+static void
+empty_map(Region *region)
+{
+	NodeMap *map = &region->by_part;
+	int32 *keys = region->mapped.items;
+
+	if (map->room > KEPT_MAP_ROOM)
+		node_map_free(map);
+	else
+	{
+		/* A freed entry would hide those after it, so all are found first. */
+		for (int32 i = 0; i < region->mapped.count; i++)
+			keys[i] = (int32) (node_map_probe(map, keys[i]) - map->entries);
+		for (int32 i = 0; i < region->mapped.count; i++)
+			map->entries[keys[i]] = (NodeMapEntry){FREE_ENTRY, NOT_MAPPED};
+		map->count = 0;
+	}
+	region->mapped.count = 0;
+}
+
+void
+region_open(Region *region, int32 component)
+{
+	GraphIndex *index = region->index;
+	int32 largest;
+
+	empty_map(region);
+	region->unit_count = region->arc_count = 0;
+	region->component = component;
+	region->record = read_component(index, component);
+	region->k = region->record.connectivity;
+	region->anchor = NO_UNIT;
+	region->anchor_range = (NodeRange){0, 0};
+	largest = region->record.first_child;
+	if (largest != NO_COMPONENT)
+	{
+		read_ancestor(index, component, read_component(index, largest).connectivity);
+		region->anchor = add_unit(region, COMPONENT_PART(largest));
+		region->anchor_range = part_solid(index, COMPONENT_PART(largest));
+		map_component(region, largest, region->anchor);
+	}
+}
+
+static void
+add_child(Region *region, int32 child, int32 size)
+{
+	map_component(region, child, add_unit(region, COMPONENT_PART(child)));
 
 	/* Changes can leave a small child first.  Relinking gives the next change a better anchor. */
-	if (region->anchor != NO_UNIT && region->units[unit].size > region->units[region->anchor].size)
+	if (region->anchor != NO_UNIT &&
+		size > part_size(region->index, region->units[region->anchor].part))
 		tree_attach(region->index, COMPONENT_PART(child), region->component);
 }
 
@@ -83,34 +140,43 @@ unit_above(Region *region, int32 component)
 	{
 		ComponentRecord record = read_ancestor(region->index, top, connectivity);
 
-		*region->budget -= 2;
+		region->budget -= 4;
 		connectivity = record.connectivity;
 		if (record.parent == region->component)
-			add_child(region, top);
-		else if (record.parent == NO_COMPONENT || connectivity <= region->record.connectivity)
-			node_map_put(&region->by_part, COMPONENT_PART(top), OUTSIDE);
+			add_child(region, top, record.size);
+		else if (record.parent == NO_COMPONENT || connectivity <= region->k)
+			map_component(region, top, OUTSIDE);
 		else
 			top = record.parent;
 	}
 	for (; component != top; component = read_record(region->index, component).parent)
-		node_map_put(&region->by_part, COMPONENT_PART(component), unit);
+		map_component(region, component, unit);
 	return unit;
 }
 
-static int32
+static pg_attribute_always_inline int32
 find_unit(Region *region, int32 node)
 {
 	int32 deepest = read_deepest(region->index, node);
-	int32 unit;
+	int32 *unit;
 
-	expect_sound(deepest >= 0, "an edge is in no component");
 	if (deepest != region->component)
-		return unit_above(region, deepest);
-	unit = node_map_get(&region->by_part, node);
-	return unit != NOT_MAPPED ? unit : add_unit(region, node);
+	{
+		int32 known;
+
+		expect_sound(deepest >= 0, "an edge is in no component");
+		known = node_map_get(&region->by_part, COMPONENT_PART(deepest));
+		return known != NOT_MAPPED ? known : unit_above(region, deepest);
+	}
+	unit = node_map_slot(&region->by_part, node);
+	if (*unit == NOT_MAPPED)
+	{
+		*unit = add_unit(region, node);
+		int_list_add(&region->mapped, node);
+	}
+	return *unit;
 }
 
-/* The unit of one of the component's nodes. */
 int32
 region_unit(Region *region, int32 node)
 {
@@ -121,99 +187,73 @@ region_unit(Region *region, int32 node)
 }
 
 static void
-add_arc(Region *region, int32 from, int32 to)
-{
-	if (region->arc_count == PG_INT32_MAX)
-		smcs_fail(FAILURE_LIMIT, "a change reaches too many edges");
-	RESERVE(region->arcs, region->arc_room, region->arc_count + 1);
-	region->arcs[region->arc_count] = (Arc){.to = to, .next = region->units[from].first_arc};
-	region->units[from].first_arc = region->arc_count++;
-}
-
-/* Records edges from the unit being expanded, unless the other end has done so. */
-static void
-add_edges(Region *region, int32 to, int32 count)
-{
-	int32 from = region->expanding;
-	Unit *target = &region->units[to];
-	int32 arc = target->newest_arc_in;
-
-	if (to == from || target->expanded)
-		return;
-	if (arc == NO_ARC || region->arcs[arc ^ 1].to != from)
-	{
-		arc = target->newest_arc_in = region->arc_count;
-		add_arc(region, from, to);
-		add_arc(region, to, from);
-	}
-	count = Min(count, region->k - region->arcs[arc].weight);
-	region->arcs[arc].weight += count;
-	region->arcs[arc ^ 1].weight += count;
-	region->units[from].degree += count;
-	target->degree += count;
-}
-
-static void
 read_edges_of(void *context, int32 node)
 {
 	Region *region = context;
-	IntList *neighbors = &region->neighbors;
-	int32 into_anchor = 0;
+	NodeRange own = region->expanding_range;
+	int32 from = region->expanding;
+	int64 looked_up = 0;
+	NodeList list;
 
-	if (*region->budget < 0)
+	if (region->budget < 0)
 		return;
 	smcs_check_interrupts();
-	edges_read(region->index, node, region->record.extent, neighbors);
-	*region->budget -= LIST_WORK + neighbors->count / ARCS_SKIPPED_PER_WORK;
-	for (int32 i = 0; i < neighbors->count; i++)
+	edges_read(region->index, node, region->record.extent, &region->neighbors);
+	list = int_list_nodes(&region->neighbors);
+	if ((int64) region->unit_count * BYTES_PER_UNIT +
+				((int64) region->arc_count + list.count) * BYTES_PER_ARC >
+			region->memory ||
+		list.count > PG_INT32_MAX - region->arc_count)
 	{
-		int32 neighbor = neighbors->items[i];
-		int32 unit;
-
-		if (in_range(region->expanding_range, neighbor))
-			continue;
-		if (in_range(region->anchor_range, neighbor))
-		{
-			into_anchor++;
-			continue;
-		}
-		check_interrupts_at(i);
-		*region->budget -= LOOKUP_WORK;
-		unit = find_unit(region, neighbor);
-		if (unit != OUTSIDE)
-			add_edges(region, unit, 1);
+		region->budget = -1;
+		return;
 	}
-	if (into_anchor > 0)
-		add_edges(region, region->anchor, into_anchor);
+	RESERVE(region->arcs, region->arc_room, region->arc_count + list.count);
+	for (int32 i = 0; i < list.count; i++)
+	{
+		int32 neighbor = list.nodes[i];
+		int32 to = region->anchor;
+
+		if (in_range(own, neighbor))
+			continue;
+		if (!in_range(region->anchor_range, neighbor))
+		{
+			check_interrupts_at(++looked_up);
+			to = find_unit(region, neighbor);
+		}
+		if (to != OUTSIDE && to != from)
+			region->arcs[region->arc_count++] = (Arc){from, to, {node, neighbor}};
+	}
+	region_charge(region, LIST_WORK + looked_up + list.count / ARCS_SKIPPED_PER_WORK);
 }
 
-/* Roughly the work of reading the lists of that many of the component's nodes. */
 int64
-region_reading_cost(const Region *region, int32 node_count)
+reading_cost(const ComponentRecord *record)
 {
-	return (int64) node_count * (LIST_WORK + region->k);
+	return (int64) record->size * (LIST_WORK + record->connectivity);
 }
 
-/* Roughly the work that region_expand would do. */
 int64
 region_expansion_cost(Region *region, int32 unit)
 {
-	const Unit *found = &region->units[unit];
+	Part part = region->units[unit].part;
+	ComponentRecord record;
 
-	if (found->expanded)
+	if (is_expanded(region, unit))
 		return 0;
-	if (IS_NODE(found->part))
-		return LIST_WORK + read_list(region->index, found->part).degree;
-	return region_reading_cost(region, found->size);
+	if (IS_NODE(part))
+		return LIST_WORK + read_list(region->index, part).degree;
+	record = read_component(region->index, PART_COMPONENT(part));
+	return reading_cost(&record);
 }
 
-/* May move the arrays of units and arcs. */
 void
 region_expand(Region *region, int32 unit)
 {
 	Part part = region->units[unit].part;
+	int32 first = region->arc_count;
 
-	if (region->units[unit].expanded)
+	if (is_expanded(region, unit))
 		return;
 	region->expanding = unit;
 	region->expanding_range = part_solid(region->index, part);
@@ -221,52 +261,37 @@ region_expand(Region *region, int32 unit)
 		read_edges_of(region, part);
 	else
 		graph_index_visit_members(region->index, PART_COMPONENT(part), read_edges_of, region);
-	region->units[unit].expanded = true;
+	region->units[unit].first_arc = first;
+	region->units[unit].arc_end = region->arc_count;
 }
 
-/* Takes an expanded unit's edges out of its neighbours' degrees. */
-void
-region_remove(Region *region, int32 unit)
-{
-	smcs_check_interrupts();
-	region->units[unit].removed = true;
-	FOR_EACH_ARC(arc, region, unit)
-	{
-		region->units[region->arcs[arc].to].degree -= region->arcs[arc].weight;
-	}
-}
-
-/*
- * Labels the k-edge-connected sets among the removed units, or among the others, as kecc_label
- * does.  Returns NULL if the budget doesn't cover it.
- */
 int32 *
-region_label(Region *region, bool removed)
+region_label(Region *region, UnitTest takes_part, int32 k)
 {
 	Edge *edges = NULL;
 	int64 count = 0;
 	int64 room = 0;
 	int32 *labels = NULL;
 
-	for (int32 arc = 0; arc < region->arc_count && *region->budget >= 0; arc += 2)
+	for (int32 i = 0; i < region->arc_count; i++)
 	{
-		Edge edge = {region->arcs[arc].to, region->arcs[arc + 1].to};
-		int32 weight = region->arcs[arc].weight;
+		const Arc *arc = &region->arcs[i];
 
-		check_interrupts_at(arc);
-		if (region->units[edge.u].removed != removed || region->units[edge.v].removed != removed)
+		check_interrupts_at(i);
+		if (!takes_part(&region->units[arc->from]) || !takes_part(&region->units[arc->to]) ||
+			!stands_for_edge(region, arc))
 			continue;
-		RESERVE(edges, room, count + weight);
-		for (int32 i = 0; i < weight; i++)
-			edges[count++] = edge;
-		*region->budget -= (int64) weight * LABEL_WORK_PER_EDGE;
+		RESERVE(edges, room, count + 1);
+		edges[count++] = (Edge){arc->from, arc->to};
 	}
-	if (*region->budget >= 0)
+	region->budget -=
+		count * LABEL_WORK_PER_EDGE + (int64) region->unit_count * LABEL_WORK_PER_UNIT;
+	if (region->budget >= 0)
 	{
 		Graph graph = graph_from_edges(region->unit_count, edges, count);
 
 		labels = NEW_ARRAY(int32, region->unit_count);
-		kecc_label(&graph, region->k, labels);
+		kecc_label(&graph, k, labels);
 		graph_free(&graph);
 	}
 	smcs_free(edges);

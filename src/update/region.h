@@ -5,7 +5,7 @@
  * An edge that comes or goes alters only the deepest component that holds both its ends (Chang et
  * al. 2015, lemmas 5.3 and 5.4), and only at one level.  That component is seen as a multigraph of
  * units: its children, each contracted, and its own nodes.  A Region is the part of this
- * multigraph that has been read so far.
+ * multigraph that has been read so far.  To expand a unit is to read its edges.
  */
 #ifndef SMCS_REGION_H
 #define SMCS_REGION_H
@@ -17,39 +17,49 @@
 #define NO_UNIT (-1)
 #define NO_ARC (-1)
 
+/* A search has the fields under its file's name, which start as zeroes. */
 typedef struct Unit
 {
 	Part part;
-	int32 size;
-	int64 degree;    /* edges known to units not removed: all of them, once it is expanded */
-	int32 first_arc; /* likewise */
-	int32 newest_arc_in;
-	bool expanded;
-	bool removed;
+	int32 first_arc; /* NO_ARC until it is expanded */
+	int32 arc_end;
+	int32 degree; /* once it is expanded: its edges to units that are still in the running */
 
-	/* For the searches to use */
-	bool waiting;
-	int32 level;
-	int32 parent_arc;
-	int64 visit;
+	/* order.c */
+	int32 rank;
+	int32 raised_edges;
+	uint8 stage;
+	bool is_queued;
+
+	/* small_cuts.c */
+	bool is_removed;
+	bool is_terminal;
+
+	/* paths.c */
+	int32 branch[2];
+	int32 parent_arc[2];
+	int32 last_flow;
+	int32 flow_count;
 } Unit;
 
-/* All edges between two units, in one direction.  Arcs 2i and 2i + 1 are each other's reverse. */
+/* An edge as an expanded unit sees it. */
 typedef struct Arc
 {
+	int32 from;
 	int32 to;
-	int32 next;
-	int32 weight; /* stops at the region's k: more never matter */
-	int32 flow;
+	Edge edge; /* its nodes in these two units */
 } Arc;
 
 typedef struct Region
 {
 	GraphIndex *index;
+	int64 budget; /* the work that is left; once it is negative, nothing more is read */
+	int64 memory;
+	int64 fetches_charged;
+
 	int32 component;
 	ComponentRecord record;
-	int32 k; /* the connectivity in question */
-	int64 *budget;
+	int32 k; /* its connectivity */
 
 	Unit *units;
 	int32 unit_count;
@@ -58,6 +68,7 @@ typedef struct Region
 	int32 arc_count;
 	int32 arc_room;
 	NodeMap by_part; /* also holds deeper components, and those outside */
+	IntList mapped;  /* its keys */
 
 	/* The anchor is the largest child, which the searches avoid expanding; or NO_UNIT. */
 	int32 anchor;
@@ -66,19 +77,54 @@ typedef struct Region
 	int32 expanding;
 	NodeRange expanding_range; /* likewise */
 	IntList neighbors;
+
+	/* Edges that a reshaping has brought between the units of a component; see order.h. */
+	Edge *new_edges;
+	int32 new_edge_count;
+	int32 new_edge_room;
 } Region;
 
 #define FOR_EACH_ARC(arc, region, unit)                                                            \
-	for (int32 arc = (region)->units[unit].first_arc; (arc) != NO_ARC;                             \
-		 (arc) = (region)->arcs[arc].next)
+	for (int32 arc = (region)->units[unit].first_arc, arc##_end = (region)->units[unit].arc_end;   \
+		 (arc) < arc##_end; (arc)++)
 
-extern Region region_create(GraphIndex *index, int32 component, int32 k, int64 *budget);
+static inline bool
+is_expanded(const Region *region, int32 unit)
+{
+	return region->units[unit].first_arc != NO_ARC;
+}
+
+/* True for one arc of each edge that has been read. */
+static inline bool
+stands_for_edge(const Region *region, const Arc *arc)
+{
+	return arc->from < arc->to || !is_expanded(region, arc->to);
+}
+
+extern Region region_create(GraphIndex *index, int64 budget, int64 memory);
 extern void region_free(Region *region);
+
+/* Forgets all units, and starts on a component. */
+extern void region_open(Region *region, int32 component);
+
+/* Takes some work from the budget, and that of the pages fetched since the last call. */
+extern void region_charge(Region *region, int64 work);
+
+/* The unit of one of the component's nodes. */
 extern int32 region_unit(Region *region, int32 node);
-extern int64 region_reading_cost(const Region *region, int32 node_count);
+
+/* Roughly the work of reading all the lists of a component, and that of region_expand. */
+extern int64 reading_cost(const ComponentRecord *record);
 extern int64 region_expansion_cost(Region *region, int32 unit);
+
+/* May move the arrays of units and arcs. */
 extern void region_expand(Region *region, int32 unit);
-extern void region_remove(Region *region, int32 unit);
-extern int32 *region_label(Region *region, bool removed);
+
+/*
+ * Labels the k-edge-connected sets among some units, as kecc_label does, by the edges that have
+ * been read.  Returns NULL if the budget doesn't cover it.
+ */
+typedef bool (*UnitTest)(const Unit *unit);
+extern int32 *region_label(Region *region, UnitTest takes_part, int32 k);
 
 #endif

@@ -11,9 +11,6 @@
 
 #include "graph/loop.h"
 
-/* Work to move one node, in the budget's units. */
-#define MOVE_WORK 16
-
 #define SET_FIELD(index, array, type, number, field, value)                                        \
 	set_field(index, array, (int64) sizeof(type) * (number) + (int64) offsetof(type, field), value)
 #define SET_COMPONENT(index, component, field, value)                                              \
@@ -43,7 +40,18 @@ count_level(GraphIndex *index, int32 connectivity, int32 change)
 	index->header.reshaped = true;
 }
 
-/* A root with no nodes yet. */
+void
+set_part_rank(GraphIndex *index, Part part, int32 rank)
+{
+	if (!index->has_ranks)
+		return;
+	if (IS_NODE(part))
+		write_node_rank(index, part, rank);
+	else
+		write_component_rank(index, PART_COMPONENT(part), rank);
+}
+
+/* An unranked root with no nodes yet. */
 int32
 tree_create(GraphIndex *index, int32 connectivity)
 {
@@ -53,6 +61,8 @@ tree_create(GraphIndex *index, int32 connectivity)
 	{
 		component = component_limit_of(index);
 		pages_extend(index->pages, ARRAY_COMPONENTS, sizeof(ComponentRecord));
+		if (index->has_ranks)
+			pages_extend(index->pages, ARRAY_COMPONENT_RANKS, sizeof(int32));
 	}
 	else
 	{
@@ -62,6 +72,7 @@ tree_create(GraphIndex *index, int32 connectivity)
 		index->header.free_component = record.next_sibling;
 	}
 	write_record(index, component, empty_record(NO_COMPONENT, connectivity));
+	set_part_rank(index, COMPONENT_PART(component), UNRANKED);
 	count_level(index, connectivity, 1);
 	return component;
 }

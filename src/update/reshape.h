@@ -14,6 +14,9 @@ typedef int32 Part;
 #define PART_COMPONENT(part) (~(part))
 #define IS_NODE(part) ((part) >= 0)
 
+/* Work to move one part, in the budget's units. */
+#define MOVE_WORK 24
+
 extern int32 tree_create(GraphIndex *index, int32 connectivity);
 extern void tree_set_connectivity(GraphIndex *index, int32 component, int32 connectivity);
 extern void tree_attach(GraphIndex *index, Part part, int32 component);
@@ -22,5 +25,17 @@ extern void tree_shrink(GraphIndex *index, int32 component, Part part);
 extern void tree_dissolve(GraphIndex *index, int32 component, int32 heir, int64 *budget);
 extern int32 part_size(GraphIndex *index, Part part);
 extern NodeRange part_solid(GraphIndex *index, Part part);
+
+/* An index without ranks has all its units unranked, and ignores a new rank. */
+static inline int32
+part_rank(GraphIndex *index, Part part)
+{
+	if (!index->has_ranks)
+		return UNRANKED;
+	return IS_NODE(part) ? read_node_rank(index, part)
+						 : read_component_rank(index, PART_COMPONENT(part));
+}
+
+extern void set_part_rank(GraphIndex *index, Part part, int32 rank);
 
 #endif

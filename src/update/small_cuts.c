@@ -3,320 +3,228 @@
  *		Finds what falls away from a k-edge-connected component that has lost an edge.
  *
  * Some units are terminals, at first the edge's ends.  The invariant is that every cut of fewer
- * than k edges among the remaining units has a terminal on each side.  A terminal is tested by
- * looking for k edge-disjoint paths from it to the other terminals:
+ * than k edges among the remaining units has a terminal on each side.  Removing one side of such a
+ * cut keeps it, if that side's neighbours become terminals.
  *
- * - If there are k, no small cut has it as the only terminal on its side, and it is dropped.
- * - If not, the units that the last search reached are one side of a small cut.  They are removed,
- *   and their remaining neighbours become terminals.
+ * Terminals with fewer than k edges are removed first, which is most of any cascade.  Then one
+ * starts a group, and each other joins it by k edge-disjoint paths, or shows a cut.  No small cut
+ * divides the group, so its first unit stands for it.  With one terminal left, what remains is
+ * k-edge-connected.  More terminals never hurt, so a large anchor that a search meets becomes one.
  *
- * With one terminal left, what remains is k-edge-connected.  More terminals never hurt, so the
- * anchor becomes one when a search meets it and cannot afford to expand it.
- *
- * A test from the large side of a cut would read all of that side.  So each has an allowance of
- * work, and one that exceeds it waits, with a larger one, until no cheaper test is left.  When a
- * component crumbles, the tests may still add up to more than reading it whole; they then give way
- * to one kecc_label on all that remains.
+ * When a component crumbles, the searches may add up to more than reading it whole.  They then give
+ * way to one kecc_label on all that remains.
  */
 #include "update/small_cuts.h"
 
-#define LEVELS 20
+#include "update/paths.h"
 
-typedef enum Outcome
-{
-	PATHS_FOUND,
-	CUT_FOUND,
-	TOO_COSTLY
-} Outcome;
+/* Work that the searches may always do, however small the component. */
+#define LEAST_PATIENCE 4096
 
-/* A unit that is `waiting` is a terminal, and is in the queue for its `level`. */
 typedef struct CutSearch
 {
 	Region *region;
-	IntList terminals[LEVELS];
-	int32 taken[LEVELS]; /* how many of each have left the queue */
+	PathSearch *paths;
+	Remainder result; /* its survivor is the group's first unit, or NO_UNIT if there is no group */
+
+	IntList terminals; /* a queue; also holds units that have ceased to be terminals */
+	int32 next_terminal;
 	int32 terminal_count;
-
-	/* The test in hand */
-	int32 source;
-	int32 paths;
-	int64 budget_floor; /* where its allowance ends */
-	IntList used_arcs;
-
-	/* Its latest breadth-first search */
-	int64 visit;
-	IntList reached;
-	bool incomplete;
+	IntList wounded; /* terminals that have lost edges since their degree was looked at */
 } CutSearch;
 
-static int64
-allowance(const Region *region, int32 level)
-{
-	/* Paths of a few edges take about k squared steps. */
-	int64 first = Min(1024 + (int64) 4 * region->k * region->k, 1 << 20);
-
-	return first << (2 * level);
-}
-
 static void
-make_terminal(CutSearch *search, int32 unit, int32 level)
+make_terminal(CutSearch *search, int32 unit)
 {
 	Unit *found = &search->region->units[unit];
 
-	if (found->waiting && found->level == level)
+	if (found->is_terminal)
 		return;
-	search->terminal_count += !found->waiting;
-	found->waiting = true;
-	found->level = level;
-	int_list_add(&search->terminals[level], unit);
+	found->is_terminal = true;
+	search->terminal_count++;
+	int_list_add(&search->terminals, unit);
 }
 
-/* There is at least one terminal. */
+static void
+drop_terminal(CutSearch *search, int32 unit)
+{
+	search->terminal_count -= search->region->units[unit].is_terminal;
+	search->region->units[unit].is_terminal = false;
+}
+
+/* The oldest terminal, the group's aside.  There is one. */
 static int32
 take_terminal(CutSearch *search)
 {
-	for (int32 level = 0; level < LEVELS; level++)
-		while (search->taken[level] < search->terminals[level].count)
-		{
-			int32 unit = search->terminals[level].items[search->taken[level]++];
-			Unit *found = &search->region->units[unit];
+	while (search->next_terminal < search->terminals.count)
+	{
+		int32 unit = search->terminals.items[search->next_terminal++];
 
-			if (found->waiting && found->level == level)
-			{
-				found->waiting = false;
-				search->terminal_count--;
-				return unit;
-			}
-		}
+		if (search->region->units[unit].is_terminal && unit != search->result.survivor)
+			return unit;
+	}
 	smcs_fail(FAILURE_INTERNAL, "a terminal is in no queue");
 }
 
-static bool
-can_expand(CutSearch *search, int32 unit)
-{
-	Region *region = search->region;
-
-	return *region->budget - region_expansion_cost(region, unit) >= search->budget_floor;
-}
-
-/* Sends what it can along the search tree and then one more arc.  False if that is nothing. */
-static bool
-augment(CutSearch *search, int32 last_arc)
-{
-	Region *region = search->region;
-	Arc *arcs = region->arcs;
-	int32 amount = region->k - search->paths;
-
-	for (int32 arc = last_arc; arc != NO_ARC && amount > 0;
-		 arc = region->units[arcs[arc ^ 1].to].parent_arc)
-	{
-		amount = Min(amount, arcs[arc].weight - arcs[arc].flow);
-		*region->budget -= 1;
-	}
-	if (amount == 0)
-		return false;
-	for (int32 arc = last_arc; arc != NO_ARC; arc = region->units[arcs[arc ^ 1].to].parent_arc)
-	{
-		arcs[arc].flow += amount;
-		arcs[arc ^ 1].flow -= amount;
-		int_list_add(&search->used_arcs, arc);
-	}
-	search->paths += amount;
-	return true;
-}
-
+/* Makes the anchor the group if it is a terminal, since paths into it need not read it. */
 static void
-reach(CutSearch *search, int32 unit, int32 arc)
-{
-	search->region->units[unit].visit = search->visit;
-	search->region->units[unit].parent_arc = arc;
-	int_list_add(&search->reached, unit);
-}
-
-static bool
-is_full(const Region *region, int32 arc)
-{
-	return arc != NO_ARC && region->arcs[arc].flow == region->arcs[arc].weight;
-}
-
-/* Sends flow to those of a unit's neighbours that are terminals, and reaches the others. */
-static void
-scan_unit(CutSearch *search, int32 unit)
+start_group(CutSearch *search)
 {
 	Region *region = search->region;
-	int64 steps = 0;
+	int32 previous = search->result.survivor;
 
-	FOR_EACH_ARC(arc, region, unit)
+	if (region->anchor != NO_UNIT && region->units[region->anchor].is_terminal)
+		search->result.survivor = region->anchor;
+	else if (previous == NO_UNIT || region->units[previous].is_removed)
+		search->result.survivor = take_terminal(search);
+	if (previous != NO_UNIT && previous != search->result.survivor)
+		int_list_add(&search->terminals, previous);
+	paths_start_group(search->paths, search->result.survivor);
+}
+
+/* The units are expanded, and may repeat. */
+static void
+remove_side(CutSearch *search, NodeList side)
+{
+	Region *region = search->region;
+	int32 first = search->wounded.count;
+	int32 kept = first;
+
+	search->result.lost_any = true;
+	search->result.lost_pieces |= side.count > 1;
+	for (int32 i = 0; i < side.count; i++)
 	{
-		int32 to = region->arcs[arc].to;
-		const Unit *target = &region->units[to];
-
-		steps++;
-		if (target->removed || target->visit == search->visit || is_full(region, arc))
+		if (region->units[side.nodes[i]].is_removed)
 			continue;
-		if (to == region->anchor && !target->waiting && !target->expanded &&
-			!can_expand(search, to))
-			make_terminal(search, to, 0);
-		if (!target->waiting)
-			reach(search, to, arc);
-		else if (!augment(search, arc))
-			break;
-	}
-	*region->budget -= 2 + steps;
-}
-
-/*
- * One breadth-first search of the residual graph.  It goes on after finding a path, since other
- * branches may give more, but only for as long again as the latest took to find.
- */
-static void
-search_paths(CutSearch *search)
-{
-	Region *region = search->region;
-	int64 stop = PG_INT64_MAX;
-
-	search->visit++;
-	search->reached.count = 0;
-	search->incomplete = false;
-	reach(search, search->source, NO_ARC);
-	for (int64 next = 0; next < Min(search->reached.count, stop) && search->paths < region->k;
-		 next++)
-	{
-		int32 unit = search->reached.items[next];
-		int32 paths = search->paths;
-
 		smcs_check_interrupts();
-		if (is_full(region, region->units[unit].parent_arc))
-			continue;
-		if (!can_expand(search, unit))
+		region->units[side.nodes[i]].is_removed = true;
+		drop_terminal(search, side.nodes[i]);
+		FOR_EACH_ARC(arc, region, side.nodes[i])
 		{
-			search->incomplete = true;
-			continue;
-		}
-		region_expand(region, unit);
-		scan_unit(search, unit);
-		if (search->paths > paths)
-			stop = 2 * next + region->k;
-	}
-}
-
-/* Leaves the source's side of a cut in `reached`. */
-static Outcome
-test_terminal(CutSearch *search, int32 unit)
-{
-	Region *region = search->region;
-	int32 before;
-
-	search->source = unit;
-	search->paths = 0;
-	search->budget_floor =
-		Max(*region->budget - allowance(region, region->units[unit].level), (int64) 0);
-	if (!can_expand(search, unit))
-		return TOO_COSTLY;
-	region_expand(region, unit);
-	if (region->units[unit].degree < region->k)
-	{
-		search->reached.count = 0;
-		reach(search, unit, NO_ARC);
-		return CUT_FOUND;
-	}
-
-	do
-	{
-		before = search->paths;
-		search_paths(search);
-	} while (search->paths > before && search->paths < region->k);
-	while (search->used_arcs.count > 0)
-	{
-		int32 arc = search->used_arcs.items[--search->used_arcs.count];
-
-		region->arcs[arc].flow = region->arcs[arc ^ 1].flow = 0;
-	}
-	if (search->paths == region->k)
-		return PATHS_FOUND;
-	return search->incomplete ? TOO_COSTLY : CUT_FOUND;
-}
-
-static void
-remove_reached(CutSearch *search)
-{
-	Region *region = search->region;
-
-	for (int64 i = 0; i < search->reached.count; i++)
-		region_remove(region, search->reached.items[i]);
-	for (int64 i = 0; i < search->reached.count; i++)
-	{
-		smcs_check_interrupts();
-		FOR_EACH_ARC(arc, region, search->reached.items[i])
-		{
-			if (!region->units[region->arcs[arc].to].removed)
-				make_terminal(search, region->arcs[arc].to, 0);
+			region->units[region->arcs[arc].to].degree--;
+			int_list_add(&search->wounded, region->arcs[arc].to);
 		}
 	}
+	for (int32 i = first; i < search->wounded.count; i++)
+	{
+		int32 unit = search->wounded.items[i];
+
+		if (region->units[unit].is_removed)
+			continue;
+		make_terminal(search, unit);
+		search->wounded.items[kept++] = unit;
+	}
+	region->budget -= search->wounded.count - first;
+	search->wounded.count = kept;
+}
+
+static void
+remove_light_units(CutSearch *search)
+{
+	Region *region = search->region;
+
+	while (search->wounded.count > 0 && search->terminal_count > 1 && region->budget >= 0)
+	{
+		int32 unit = search->wounded.items[--search->wounded.count];
+
+		if (!region->units[unit].is_removed && paths_try_expand(search->paths, unit) &&
+			region->units[unit].degree < region->k)
+			remove_side(search, (NodeList){&unit, 1});
+	}
+	search->wounded.count = 0;
+}
+
+/* False if the searches gave up. */
+static bool
+join_terminals(CutSearch *search)
+{
+	PathOutcome outcome = PATHS_CUT;
+
+	while (outcome != PATHS_GAVE_UP)
+	{
+		int32 unit;
+
+		if (outcome != PATHS_FOUND)
+		{
+			remove_light_units(search);
+			start_group(search);
+		}
+		if (search->terminal_count == 1)
+			return true;
+		unit = take_terminal(search);
+		outcome = paths_connect(search->paths, unit);
+		if (outcome == PATHS_FOUND)
+		{
+			drop_terminal(search, unit);
+			continue;
+		}
+		int_list_add(&search->terminals, unit);
+		if (outcome == PATHS_CUT)
+			remove_side(search, paths_cut_side(search->paths));
+		else if (outcome == PATHS_ANCHOR)
+			make_terminal(search, search->region->anchor);
+	}
+	return false;
+}
+
+static bool
+remains(const Unit *unit)
+{
+	return !unit->is_removed;
 }
 
 /* Reads the whole component and removes all but its largest k-edge-connected set of units. */
-static int32
+static Remainder
 keep_largest_piece(Region *region)
 {
-	int32 largest = NO_UNIT;
+	Remainder result = {.survivor = NO_UNIT, .lost_pieces = true};
 	int32 *labels;
 	int64 *sizes;
 
-	for (int32 unit = 0; unit < region->unit_count && *region->budget >= 0; unit++)
+	for (int32 unit = 0; unit < region->unit_count && region->budget >= 0; unit++)
 		region_expand(region, unit);
-	labels = region_label(region, false);
+	labels = region_label(region, remains, region->k);
 	if (labels == NULL)
-		return NO_UNIT;
+		return result;
 	sizes = NEW_ZEROED(int64, region->unit_count);
 	for (int32 unit = 0; unit < region->unit_count; unit++)
 	{
-		if (region->units[unit].removed)
+		check_interrupts_at(unit);
+		if (region->units[unit].is_removed)
 			continue;
-		sizes[labels[unit]] += region->units[unit].size;
-		if (largest == NO_UNIT || sizes[labels[unit]] > sizes[largest])
-			largest = labels[unit];
+		sizes[labels[unit]] += part_size(region->index, region->units[unit].part);
+		if (result.survivor == NO_UNIT || sizes[labels[unit]] > sizes[result.survivor])
+			result.survivor = labels[unit];
 	}
 	for (int32 unit = 0; unit < region->unit_count; unit++)
-		region->units[unit].removed = labels[unit] != largest;
+	{
+		region->units[unit].is_removed = labels[unit] != result.survivor;
+		result.lost_any |= region->units[unit].is_removed;
+	}
 	smcs_free(sizes);
 	smcs_free(labels);
-	return largest;
+	return result;
 }
 
-/*
- * Removes units until the rest are k-edge-connected, and returns one of the rest.  No
- * k-edge-connected set has units of both kinds.  Returns NO_UNIT once the budget is spent.
- */
-int32
+Remainder
 remove_small_cuts(Region *region, Edge lost)
 {
-	CutSearch search = {.region = region};
-	int64 patience = allowance(region, 1) + region_reading_cost(region, region->record.size);
-	int64 budget_floor = Max(*region->budget - patience, (int64) 0);
-	int32 survivor = NO_UNIT;
+	int64 patience = LEAST_PATIENCE + 4 * reading_cost(&region->record);
+	CutSearch search = {.region = region,
+						.paths = paths_create(region, Max(region->budget - patience, 0)),
+						.result.survivor = NO_UNIT};
 
-	make_terminal(&search, region_unit(region, lost.u), 0);
-	make_terminal(&search, region_unit(region, lost.v), 0);
-	while (search.terminal_count > 1 && *region->budget >= budget_floor)
-	{
-		int32 unit = take_terminal(&search);
-		Outcome outcome = test_terminal(&search, unit);
-		int32 level = region->units[unit].level;
+	int_list_add(&search.wounded, region_unit(region, lost.u));
+	int_list_add(&search.wounded, region_unit(region, lost.v));
+	make_terminal(&search, search.wounded.items[0]);
+	make_terminal(&search, search.wounded.items[1]);
+	if (!join_terminals(&search))
+		search.result = keep_largest_piece(region);
+	if (region->budget < 0)
+		search.result.survivor = NO_UNIT;
 
-		if (outcome == CUT_FOUND)
-			remove_reached(&search);
-		else if (outcome == TOO_COSTLY && level + 1 < LEVELS)
-			make_terminal(&search, unit, level + 1);
-		else if (outcome == TOO_COSTLY)
-			*region->budget = -1;
-	}
-	if (*region->budget >= 0)
-		survivor = search.terminal_count > 1 ? keep_largest_piece(region) : take_terminal(&search);
-
-	for (int32 level = 0; level < LEVELS; level++)
-		smcs_free(search.terminals[level].items);
-	smcs_free(search.used_arcs.items);
-	smcs_free(search.reached.items);
-	return survivor;
+	paths_free(search.paths);
+	int_list_free(&search.terminals);
+	int_list_free(&search.wounded);
+	return search.result;
 }

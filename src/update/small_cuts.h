@@ -7,6 +7,17 @@
 
 #include "update/region.h"
 
-extern int32 remove_small_cuts(Region *region, Edge lost);
+typedef struct Remainder
+{
+	int32 survivor;   /* one of the units that are left; NO_UNIT once the budget is spent */
+	bool lost_any;    /* some units are removed */
+	bool lost_pieces; /* some of those may be k-edge-connected to each other */
+} Remainder;
+
+/*
+ * Removes units until the rest are k-edge-connected.  No k-edge-connected set has units of both
+ * kinds, and the removed ones are all expanded.
+ */
+extern Remainder remove_small_cuts(Region *region, Edge lost);
 
 #endif

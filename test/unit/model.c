@@ -4,8 +4,6 @@
  */
 #include "model.h"
 
-#include "update/apply.h"
-
 #include "unit.h"
 
 #define PROBLEM_BYTES 2048
@@ -114,15 +112,24 @@ model_pick_change(Model *model, double removal)
 	return (RowChange){u, v, random_between(random, 1, 2)};
 }
 
+ApplyResult
+apply_one(GraphIndex *index, NodeKey source, NodeKey target, int64 rows, int64 *budget)
+{
+	Updater *updater = updater_create(index, *budget, PG_INT64_MAX);
+	ApplyResult result = updater_apply(updater, source, target, rows);
+
+	*budget -= updater_work_done(updater);
+	updater_free(updater);
+	return result;
+}
+
 void
 model_apply(Model *model, GraphIndex *index, RowChange change)
 {
-	int64 budget = PG_INT64_MAX;
-
 	set_rows(model, change.u, change.v, model_rows(model, change.u, change.v) + change.rows);
 	if (index != NULL)
-		CHECK(graph_index_apply(index, model->keys[change.u], model->keys[change.v], change.rows,
-								&budget) == APPLY_DONE,
+		CHECK(apply_one(index, model->keys[change.u], model->keys[change.v], change.rows,
+						&(int64){PG_INT64_MAX}) == APPLY_DONE,
 			  "%d rows for %d-%d were not applied", change.rows, change.u, change.v);
 }
 

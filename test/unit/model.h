@@ -6,6 +6,7 @@
 #define SMCS_MODEL_H
 
 #include "index/format.h"
+#include "update/apply.h"
 #include "shapes.h"
 
 /* Its nodes are called people, to tell them from an index's numbers.  Their ids ascend. */
@@ -40,6 +41,10 @@ extern int32 model_person(const Model *model, GraphIndex *index, int32 node);
 
 /* A random change that takes rows away with the chance `removal`.  There are two people or more. */
 extern RowChange model_pick_change(Model *model, double removal);
+
+/* Applies a change by itself, and takes its work from the budget. */
+extern ApplyResult apply_one(GraphIndex *index, NodeKey source, NodeKey target, int64 rows,
+							 int64 *budget);
 
 /* Changes the model, and the index unless it is NULL. */
 extern void model_apply(Model *model, GraphIndex *index, RowChange change);

@@ -4,7 +4,6 @@
  *reader.
  */
 #include "index/component_queries.h"
-#include "update/apply.h"
 #include "model.h"
 #include "unit.h"
 
@@ -231,8 +230,8 @@ apply_changes(void *context)
 		int64 budget = PG_INT64_MAX;
 
 		model_apply(model, NULL, change);
-		if (graph_index_apply(trial->index, model->keys[change.u], model->keys[change.v],
-							  change.rows, &budget) != APPLY_DONE)
+		if (apply_one(trial->index, model->keys[change.u], model->keys[change.v], change.rows,
+					  &budget) != APPLY_DONE)
 			return;
 	}
 	read_views(trial);

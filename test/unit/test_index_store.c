@@ -4,7 +4,6 @@
  */
 #include "model.h"
 
-#include "update/apply.h"
 #include "unit.h"
 
 #define AMPLE_BUDGET PG_INT64_MAX
@@ -37,7 +36,7 @@ change(GraphIndex *index, int64 u, int64 v, int64 rows)
 {
 	int64 budget = AMPLE_BUDGET;
 
-	CHECK(graph_index_apply(index, id(u), id(v), rows, &budget) == APPLY_DONE, "a change failed");
+	CHECK(apply_one(index, id(u), id(v), rows, &budget) == APPLY_DONE, "a change failed");
 	return AMPLE_BUDGET - budget;
 }
 
@@ -143,12 +142,9 @@ test_mismatch(void)
 	int64 budget = AMPLE_BUDGET;
 
 	add_path(&edges, 3);
-	CHECK(graph_index_apply(build_from(&edges), id(0), id(1), -2, &budget) == APPLY_MISMATCH,
-		  "rows");
-	CHECK(graph_index_apply(build_from(&edges), id(0), id(2), -1, &budget) == APPLY_MISMATCH,
-		  "edge");
-	CHECK(graph_index_apply(build_from(&edges), id(0), id(9), -1, &budget) == APPLY_MISMATCH,
-		  "node");
+	CHECK(apply_one(build_from(&edges), id(0), id(1), -2, &budget) == APPLY_MISMATCH, "rows");
+	CHECK(apply_one(build_from(&edges), id(0), id(2), -1, &budget) == APPLY_MISMATCH, "edge");
+	CHECK(apply_one(build_from(&edges), id(0), id(9), -1, &budget) == APPLY_MISMATCH, "node");
 }
 
 /* With any budget a change is either done right or given up. */
@@ -165,7 +161,7 @@ test_budget(void)
 		RowChange next = model_pick_change(&model, 0.5);
 		int64 budget = random_between(&model.random, 0, 1 << (seed % 6 + 7));
 		ApplyResult result =
-			graph_index_apply(index, model.keys[next.u], model.keys[next.v], next.rows, &budget);
+			apply_one(index, model.keys[next.u], model.keys[next.v], next.rows, &budget);
 
 		model_apply(&model, NULL, next);
 		CHECK(result == APPLY_OVER_BUDGET || model_problems(&model, index)[0] == '\0', "seed %d",
@@ -197,7 +193,7 @@ test_work_is_local(void)
 	work += change(index, ring + 7, -1, -1);
 	CHECK(work < 10000, "small changes took %d units of work", (int) work);
 
-	CHECK(graph_index_apply(index, id(ring), id(ring + 1), -1, &budget) == APPLY_OVER_BUDGET &&
+	CHECK(apply_one(index, id(ring), id(ring + 1), -1, &budget) == APPLY_OVER_BUDGET &&
 			  budget > -1000,
 		  "a change to the whole ring ignored its budget");
 }

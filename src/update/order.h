@@ -1,0 +1,28 @@
+/*
+ * order.h
+ *		Keeps the ranks of a component's units true (index/format.h) as edges come between them.
+ */
+#ifndef SMCS_ORDER_H
+#define SMCS_ORDER_H
+
+#include "update/region.h"
+
+/*
+ * Ranks the open region's units again after it has gained an edge.  True if both ends are left
+ * unranked.  Any (k + 1)-edge-connected set then lies among the units for which is_unranked holds,
+ * and all its edges have been read.
+ */
+extern bool order_add_edge(Region *region, Edge edge);
+extern bool is_unranked(const Unit *unit);
+
+/*
+ * After a reshaping, each part that has become a unit of a component gets order_enter, and each
+ * edge that has come between its units gets order_note_edge.  `inherited` is the rank under which
+ * the part's other edges were counted, or UNRANKED if it has none.  order_restore then opens the
+ * region on that component, unless it is NO_COMPONENT, and makes its ranks true.
+ */
+extern void order_enter(GraphIndex *index, Part part, int32 inherited);
+extern void order_note_edge(Region *region, Edge edge);
+extern void order_restore(Region *region, int32 component);
+
+#endif
