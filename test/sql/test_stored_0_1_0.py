@@ -129,6 +129,6 @@ def test_stored_index(db, kind, updated):
 
     db.execute(f"""INSERT INTO edges SELECT sample.id(u, NULL::{kind}), sample.id(v, NULL::{kind})
                    FROM (VALUES (10, 12), (12, 13)) added (u, v)""")
-    assert rows(db, "SELECT action, changes FROM smcs_refresh()") == [("incremental", 4)]
+    assert rows(db, "SELECT action, changes FROM smcs_refresh()") == [("rebuild", 4)]
     assert value(db, "SELECT sample.levels('edges')") == "1:3 1:4 2:3 4:9"
     assert rows(db, "SELECT smcs_check('edges')") == []

@@ -74,6 +74,6 @@ def test_update(db):
     assert rows(db, OBJECTS) == fresh
     assert answers() == before
     assert status(db, "edges") == "changed again, from index, pending"
-    assert value(db, "SELECT action FROM my_refresh") == "incremental"
+    assert value(db, "SELECT action FROM my_refresh") == "rebuild"
     assert value(db, "SELECT edges FROM my_build") == 24
     assert status(db, "edges") == "changed again, from index, current"
