@@ -22,6 +22,8 @@ INSERT INTO words VALUES ('a', 'b'), ('b', 'c'), ('c', 'a');
 SELECT smcs_connectivity('words', ARRAY[E'\uFEFF a"\r']);
 SELECT smcs_connectivity('words', ARRAY[repeat('é', 101)]);
 SELECT length(smcs_dot('words', ARRAY['a', 'B', 'C'], ARRAY[id])) FROM unnest(ARRAY['b', 'x', 'y']) id;
+SELECT * FROM smcs_cut('words', ARRAY['a', 'b', 'C']);
+SELECT * FROM smcs_cut('words', ARRAY['a']);
 
 -- Padded ids count only if they have a twin.
 INSERT INTO words VALUES (' d', '1.0'), ('1.5', '1.50'), ('10', '1.'), ('100', '.0');

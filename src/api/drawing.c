@@ -7,13 +7,16 @@
  */
 #include "api/subgraph.h"
 
-#include "graph/sort.h"
 #include "source/ids.h"
 #include "server/settings.h"
 
 #include "mb/pg_wchar.h"
 #include "utils/builtins.h"
 #include "utils/json.h"
+#include "utils/jsonb.h"
+
+/* Only some overloads have it. */
+#define ARG_LABELS 3
 
 /* Graphviz reads no quoted string of over 16 kB, but joins those that have a + between them. */
 #define DOT_STRING_BYTES 4096
@@ -29,6 +32,7 @@ typedef struct Drawing
 {
 	int32 node_count;
 	char **ids;
+	char **labels; /* NULL without the argument; an id that it lacks is its own label */
 	bool *highlighted;
 	Edge *edges; /* of positions in ids */
 	int64 edge_count;
@@ -51,33 +55,77 @@ add_node(Drawing *drawing, const Call *call, NodeKey key, KeyList highlight)
 		bsearch(&key, highlight.keys, highlight.count, sizeof(NodeKey), compare_keys) != NULL;
 }
 
-static void
-add_edges(Drawing *drawing, const Graph *graph, const int32 *order)
+/* NULL if the call has none. */
+static Jsonb *
+arg_labels(const Call *call)
 {
-	int32 *position = NEW_ARRAY(int32, graph->node_count);
-	int32 *later = NEW_ARRAY(int32, graph->node_count);
+	Jsonb *labels;
 
-	drawing->edges = NEW_ARRAY(Edge, graph->offsets[graph->node_count] / 2);
-	for (int32 i = 0; i < graph->node_count; i++)
-		position[order[i]] = i;
-	for (int32 u = 0; u < graph->node_count; u++)
+	if (call->fcinfo->nargs <= ARG_LABELS || arg_is_null(call, ARG_LABELS))
+		return NULL;
+	labels = DatumGetJsonbP(arg_datum(call, ARG_LABELS));
+	if (!JB_ROOT_IS_OBJECT(labels))
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("labels must be a JSON object from ids to names"),
+				errhint("Make one with jsonb_object_agg(id, name)."));
+	return labels;
+}
+
+/* A value that is no string is shown as its JSON, as ->> would. */
+static char *
+label_of(Jsonb *labels, char *id)
+{
+	JsonbValue value;
+
+	if (getKeyJsonValueFromContainer(&labels->root, id, (int) strlen(id), &value) == NULL ||
+		value.type == jbvNull)
+		return id;
+	if (value.type == jbvString)
+		return pnstrdup(value.val.string.val, value.val.string.len);
+	return JsonbToCString(NULL, &JsonbValueToJsonb(&value)->root, 0);
+}
+
+/* The keys that jsonb_object_agg makes of char(n) ids are padded, and the ids here are not. */
+static Jsonb *
+with_trimmed_keys(Jsonb *labels)
+{
+	JsonbIterator *iterator = JsonbIteratorInit(&labels->root);
+	JsonbParseState *state = NULL;
+	JsonbValue *result = NULL;
+	JsonbIteratorToken token;
+	JsonbValue value;
+
+	memory_require((int64) VARSIZE(labels) * JSON_COPIES);
+	while ((token = JsonbIteratorNext(&iterator, &value, true)) != WJB_DONE)
 	{
-		NodeList neighbors = graph_neighbors(graph, order[u]);
-		int32 count = 0;
-
 		CHECK_FOR_INTERRUPTS();
-		for (int32 i = 0; i < neighbors.count; i++)
-			if (position[neighbors.nodes[i]] > u)
-				later[count++] = position[neighbors.nodes[i]];
-		sort_nodes(later, count);
-		for (int32 i = 0; i < count; i++)
-			drawing->edges[drawing->edge_count++] = (Edge){u, later[i]};
+		if (token == WJB_KEY)
+			value.val.string.len =
+				id_trim((NodeKey){0, value.val.string.val, value.val.string.len}).length;
+		result = pushJsonbValue(&state, token, token < WJB_BEGIN_ARRAY ? &value : NULL);
+	}
+	return JsonbValueToJsonb(result);
+}
+
+static void
+add_labels(Drawing *drawing, Jsonb *labels)
+{
+	int64 bytes = 0;
+
+	drawing->labels = NEW_ARRAY(char *, drawing->node_count);
+	for (int32 i = 0; i < drawing->node_count; i++)
+	{
+		CHECK_FOR_INTERRUPTS();
+		drawing->labels[i] = label_of(labels, drawing->ids[i]);
+		bytes += (int64) strlen(drawing->labels[i]);
+		memory_require(bytes);
 	}
 }
 
 static bool
 make_drawing(Call *call, Drawing *drawing)
 {
+	Jsonb *labels = arg_labels(call);
 	Subgraph subgraph;
 	KeyList highlight;
 	int32 *order;
@@ -98,7 +146,10 @@ make_drawing(Call *call, Drawing *drawing)
 				 highlight);
 	for (int32 i = 0; i < subgraph.isolated.count; i++)
 		add_node(drawing, call, subgraph.isolated.keys[i], highlight);
-	add_edges(drawing, &subgraph.graph, order);
+	drawing->edges = edges_in_order(&subgraph.graph, order, &drawing->edge_count);
+	if (labels != NULL)
+		add_labels(drawing,
+				   columns_are_padded(&call->columns) ? with_trimmed_keys(labels) : labels);
 	return true;
 }
 
@@ -115,29 +166,30 @@ check_output(const StringInfoData *output, int copies)
  * &lt;.  Nor can a quoted name end in a backslash, so nodes are named by position.
  */
 static void
-append_dot_label(StringInfo dot, const char *id)
+append_dot_label(StringInfo dot, const char *label)
 {
 	int start = dot->len;
 
 	appendStringInfoChar(dot, '"');
-	for (int length; *id != '\0'; id += length)
+	for (int length; *label != '\0'; label += length)
 	{
-		length = pg_encoding_mblen_bounded(GetDatabaseEncoding(), id);
+		length = pg_encoding_mblen_bounded(GetDatabaseEncoding(), label);
 		if (dot->len - start > DOT_STRING_BYTES)
 		{
+			check_output(dot, DOT_COPIES);
 			appendStringInfoString(dot, "\" + \"");
 			start = dot->len;
 		}
-		if (*id == '"' || *id == '\\')
-			appendStringInfo(dot, "\\%c", *id);
-		else if (*id == '&')
+		if (*label == '"' || *label == '\\')
+			appendStringInfo(dot, "\\%c", *label);
+		else if (*label == '&')
 			appendStringInfoString(dot, "&amp;");
-		else if (*id == '\n')
+		else if (*label == '\n')
 			appendStringInfoString(dot, "\\n");
-		else if ((unsigned char) *id < ' ' && *id != '\t')
+		else if ((unsigned char) *label < ' ' && *label != '\t')
 			appendStringInfoChar(dot, ' '); /* SVG can't hold control characters */
 		else
-			appendBinaryStringInfo(dot, id, length);
+			appendBinaryStringInfo(dot, label, length);
 	}
 	appendStringInfoChar(dot, '"');
 }
@@ -155,7 +207,7 @@ draw_dot(Call *call)
 	for (int32 i = 0; i < drawing.node_count; i++)
 	{
 		appendStringInfo(&dot, "  n%d [label=", i + 1);
-		append_dot_label(&dot, drawing.ids[i]);
+		append_dot_label(&dot, drawing.labels != NULL ? drawing.labels[i] : drawing.ids[i]);
 		appendStringInfoString(&dot, drawing.highlighted[i] ? ", fillcolor=gold];\n" : "];\n");
 		check_output(&dot, DOT_COPIES);
 	}
@@ -194,6 +246,11 @@ draw_json(Call *call)
 	for (int32 i = 0; i < drawing.node_count; i++)
 	{
 		append_json_id(&json, &drawing, i > 0 ? ",{\"id\":" : "{\"id\":", i);
+		if (drawing.labels != NULL)
+		{
+			appendStringInfoString(&json, ",\"label\":");
+			escape_json(&json, drawing.labels[i]);
+		}
 		appendStringInfo(&json, ",\"highlight\":%s}", drawing.highlighted[i] ? "true" : "false");
 	}
 	appendStringInfoString(&json, "],\"links\":[");

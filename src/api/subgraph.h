@@ -17,4 +17,7 @@ typedef struct Subgraph
 /* Opens the table of argument 0 for the ids of argument 1.  False if either is NULL. */
 extern bool call_open_subgraph(Call *call, Subgraph *subgraph);
 
+/* The edges, sorted, between positions in `order`, which lists the nodes. */
+extern Edge *edges_in_order(const Graph *graph, const int32 *order, int64 *edge_count);
+
 #endif

@@ -20,6 +20,7 @@ QUERIES = [
     "smcs_hierarchy('{0}')",
     "smcs_subgraph('{0}', '1,2,3,8')",
     "smcs_describe('{0}', '1,2,3,8')",
+    "smcs_cut('{0}', '1,2,3')",
     "smcs_dot('{0}', '1,2,3,8')",
     "smcs_json('{0}', '1,2,3,8')",
     "smcs_friendly('{0}', '1,2', '{0}')",
