@@ -2,7 +2,7 @@
 
 CREATE FUNCTION smcs_build(
     edges_table regclass, source name DEFAULT NULL, target name DEFAULT NULL,
-    track boolean DEFAULT true)
+    track boolean DEFAULT NULL)
 RETURNS TABLE (nodes bigint, edges bigint, max_connectivity integer, skipped_rows bigint, bytes bigint)
 AS 'MODULE_PATHNAME' LANGUAGE c VOLATILE PARALLEL UNSAFE ROWS 1;
 COMMENT ON FUNCTION smcs_build(regclass, name, name, boolean) IS
@@ -55,13 +55,16 @@ RETURNS TABLE (edges_table regclass, action text, changes bigint, error text)
 AS 'MODULE_PATHNAME', 'smcs_refresh' LANGUAGE c VOLATILE PARALLEL UNSAFE ROWS 1;
 
 -- A procedure, so that each refresh commits and gives up its locks before the next one starts, and
--- a failure can be raised without undoing the rest.
+-- a failure can be raised without undoing the rest.  A refresh reads the latest rows at any isolation
+-- level; at SERIALIZABLE it would only add to the conflicts of others.
 CREATE PROCEDURE smcs_maintain() LANGUAGE plpgsql AS $$
 DECLARE
     next_table pg_catalog.regclass;
     failures pg_catalog.text;
 BEGIN
     FOR next_table IN SELECT * FROM smcs_internal.maintainable() LOOP
+        COMMIT;
+        SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
         BEGIN
             PERFORM smcs_internal.refresh(next_table);
         EXCEPTION WHEN OTHERS THEN
@@ -73,8 +76,8 @@ BEGIN
                     pg_catalog.format('%s: %s', next_table, SQLERRM));
             END IF;
         END;
-        COMMIT;
     END LOOP;
+    COMMIT;
     IF failures IS NOT NULL THEN
         RAISE EXCEPTION 'could not refresh every smcs index' USING DETAIL = failures,
             ERRCODE = 'object_not_in_prerequisite_state',

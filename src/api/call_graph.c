@@ -11,6 +11,7 @@
 #include "store/definition.h"
 #include "track/open_graph.h"
 
+#include "utils/builtins.h"
 #include "utils/snapmgr.h"
 
 void
@@ -38,9 +39,12 @@ check_columns(void *context, const EdgeColumns *columns)
 void
 call_open(Call *call)
 {
-	Oid table = DatumGetObjectId(arg_datum(call, 0));
+	Datum edges = arg_datum(call, 0);
 
-	call->index = open_graph(call->fcinfo, table, check_columns, call);
+	call->index =
+		get_fn_expr_argtype(call->fcinfo->flinfo, 0) == TEXTOID
+			? open_query_graph(call->fcinfo, TextDatumGetCString(edges), check_columns, call)
+			: open_graph(call->fcinfo, DatumGetObjectId(edges), check_columns, call);
 }
 
 NodeList

@@ -8,8 +8,8 @@
 #include "api/arguments.h"
 
 /*
- * Sets call->columns and call->index to the table of argument 0 as the caller sees it.  Run no SQL
- * while the index is needed.
+ * Sets call->columns and call->index to the table or query of argument 0 as the caller sees it. Run
+ * no SQL while the index is needed.
  */
 extern void call_open(Call *call);
 

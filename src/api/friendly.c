@@ -48,6 +48,7 @@ typedef struct KeptConflicts
 	SnapshotId snapshot;
 	Oid role;
 	ColumnPair pair;
+	uint64 settings;
 	MemoryContext memory;
 	ConflictTable *table;
 } KeptConflicts;
@@ -80,6 +81,7 @@ static bool
 is_still_good(const KeptConflicts *kept, const KeptConflicts *wanted)
 {
 	return kept->scope == wanted->scope && kept->role == wanted->role &&
+		   kept->settings == wanted->settings &&
 		   memcmp(&kept->snapshot, &wanted->snapshot, sizeof(SnapshotId)) == 0 &&
 		   memcmp(&kept->pair, &wanted->pair, sizeof(ColumnPair)) == 0;
 }
@@ -111,7 +113,8 @@ read_conflicts(const Call *call, const ColumnNames *names)
 	EdgeColumns columns =
 		readable_columns(DatumGetObjectId(arg_datum(call, ARG_CONFLICTS_TABLE)), names);
 	Scope scope = query_scope(call->fcinfo);
-	KeptConflicts fresh = {scope.id, snapshot_id(GetActiveSnapshot()), GetUserId(), columns.pair};
+	KeptConflicts fresh = {scope.id, snapshot_id(GetActiveSnapshot()), GetUserId(), columns.pair,
+						   edge_table_is_plain(columns.pair.table) ? 0 : all_settings_hash()};
 	KeptConflicts *kept;
 	MemoryContext work;
 

@@ -6,6 +6,7 @@
  */
 #include "track/capture.h"
 #include "track/maintain.h"
+#include "track/removal.h"
 #include "store/internal_tables.h"
 #include "track/triggers.h"
 

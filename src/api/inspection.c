@@ -8,7 +8,6 @@
 #include "track/catch_up.h"
 #include "track/health.h"
 #include "source/ids.h"
-#include "track/maintain.h"
 #include "store/stored_pages.h"
 #include "source/scan.h"
 #include "server/settings.h"
@@ -55,10 +54,10 @@ set_column(IndexRow *row, int column, Datum value)
 static Backlog
 assess(IndexState *state)
 {
-	Backlog backlog = log_backlog(state->definition.pair.table, GetActiveSnapshot());
+	Backlog backlog = log_read_all(&state->head, GetActiveSnapshot()).backlog;
 
-	if (state->problem == NULL && backlog.broken)
-		state->problem = PROBLEM_BROKEN_LOG;
+	if (state->problem == NULL && backlog.broken && !state->is_superseded)
+		state->problem = index_log_problem(state, &backlog);
 	return backlog;
 }
 
@@ -66,10 +65,10 @@ static void
 emit_index(Call *call, IndexState *state, bool visible)
 {
 	ColumnPair pair = state->definition.pair;
-	const IndexHead *stored = &state->stored;
+	const IndexHead *head = &state->head;
 	Backlog backlog = assess(state);
 	const char *status = state->problem != NULL     ? "invalid"
-						 : !stored->tracked         ? "snapshot"
+						 : !head->tracked           ? "snapshot"
 						 : backlog.change_count > 0 ? "pending"
 													: "current";
 	IndexRow row;
@@ -83,24 +82,25 @@ emit_index(Call *call, IndexState *state, bool visible)
 	set_column(&row, COLUMN_STATE, CStringGetTextDatum(status));
 	if (state->problem != NULL)
 		set_column(&row, COLUMN_PROBLEM, CStringGetTextDatum(state->problem));
-	else if (state->shape.varies)
-		set_column(&row, COLUMN_PROBLEM,
-				   CStringGetTextDatum("it is not used, since the rows may depend on the caller"));
+	else if (index_why_unused(state) != NULL)
+		set_column(
+			&row, COLUMN_PROBLEM,
+			CStringGetTextDatum(psprintf("it is not used, since %s", index_why_unused(state))));
 	if (state->is_stored)
 	{
-		set_column(&row, COLUMN_NODE_TYPE, ObjectIdGetDatum(id_type_of_kind(stored->summary.kind)));
-		set_column(&row, COLUMN_BUILT_AT, TimestampTzGetDatum(stored->built_at));
-		set_column(&row, COLUMN_REFRESHED_AT, TimestampTzGetDatum(stored->refreshed_at));
+		set_column(&row, COLUMN_NODE_TYPE, ObjectIdGetDatum(id_type_of_kind(head->summary.kind)));
+		set_column(&row, COLUMN_BUILT_AT, TimestampTzGetDatum(head->built_at));
+		set_column(&row, COLUMN_REFRESHED_AT, TimestampTzGetDatum(head->refreshed_at));
 	}
 
 	/* What a view showed before it was changed may be more than it shows now. */
-	if (state->is_stored && visible && (state->problem == NULL || may_maintain(pair.table)))
+	if (state->is_stored && visible && (state->problem == NULL || edge_table_is_owned(pair.table)))
 	{
-		set_column(&row, COLUMN_NODES, Int64GetDatum(stored->summary.node_count));
-		set_column(&row, COLUMN_EDGES, Int64GetDatum(stored->summary.edge_count));
-		set_column(&row, COLUMN_MAX_CONNECTIVITY, Int32GetDatum(stored->summary.max_connectivity));
-		set_column(&row, COLUMN_BYTES, Int64GetDatum(stored->summary.bytes));
-		if (stored->tracked)
+		set_column(&row, COLUMN_NODES, Int64GetDatum(head->summary.node_count));
+		set_column(&row, COLUMN_EDGES, Int64GetDatum(head->summary.edge_count));
+		set_column(&row, COLUMN_MAX_CONNECTIVITY, Int32GetDatum(head->summary.max_connectivity));
+		set_column(&row, COLUMN_BYTES, Int64GetDatum(head->summary.bytes));
+		if (head->tracked)
 			set_column(&row, COLUMN_PENDING_CHANGES, Int64GetDatum(backlog.change_count));
 	}
 	call_emit(call, row.values, row.nulls);
@@ -119,13 +119,14 @@ list_indexes(Call *call)
 		bool visible;
 
 		if (!columns_exist(pair) || edge_table_is_foreign_temp(pair.table) ||
-			!(may_maintain(pair.table) || columns_readable(pair)))
+			!(edge_table_is_owned(pair.table) || columns_readable(pair)))
 			continue;
 		LockRelationOid(pair.table, AccessShareLock);
 		if (!index_state_read(pair.table, &state))
 			continue;
-		visible = columns_readable(pair) && shape_is_same_for_caller(&state.shape);
-		if (visible || may_maintain(pair.table))
+		visible =
+			columns_readable(pair) && dependencies_are_same_for_caller(&state.shape.dependencies);
+		if (visible || edge_table_is_owned(pair.table))
 			emit_index(call, &state, visible);
 	}
 }
@@ -153,29 +154,36 @@ static void
 compare_with_table(void *context)
 {
 	Check *check = context;
-	const IndexHead *stored = &check->state.stored;
+	const IndexHead *head = &check->state.head;
 	EdgeColumns columns = columns_describe(check->state.definition.pair);
-	LogDelta delta = log_compare(stored->table, &(LogPosition){0}, GetActiveSnapshot());
-	GraphIndex *index = stored_pages_open(stored);
+	LogDelta delta = log_read_all(head, GetActiveSnapshot());
+	GraphIndex *index = stored_pages_open(head);
+	ScanMode mode = head->tracked && check->state.shape.is_view ? SCAN_LIVE_VIEW
+					: edge_table_is_owned(head->table)          ? SCAN_AS_OWNER
+																: SCAN_AS_READER;
 	ApplyResult result = APPLY_OVER_BUDGET;
 	ScanCounts counts;
 
-	stored_pages_verify(stored, GetActiveSnapshot());
 	graph_index_limit_cache(index, cache_limit());
-	if (!index_is_lagging(&check->state))
-		result = catch_up(index, stored->table, &delta, GetActiveSnapshot());
+	if (!check->state.is_superseded)
+		stored_pages_verify(head, GetActiveSnapshot());
+	if (!index_is_lagging(&check->state) && !delta.is_behind)
+		result = catch_up(index, head->table, &delta, GetActiveSnapshot());
 	if (result == APPLY_DONE)
-		graph_index_compare(index,
-							may_maintain(stored->table) ? scan_as_owner(&columns, &counts)
-														: scan_into_index(&columns, &counts),
-							note_problem, check);
+		graph_index_compare(index, scan_into_index(&columns, mode, &counts), note_problem, check);
 	else if (result == APPLY_MISMATCH)
 		note_problem(check, "the change log deletes a row that the index does not have");
+	else if (check->state.is_superseded)
+		ereport(NOTICE,
+				errmsg("the smcs index of \"%s\" was not checked, since it is newer than this "
+					   "transaction's snapshot",
+					   edge_table_name(head->table)),
+				errhint("Check again in a new transaction."));
 	else
 		ereport(NOTICE,
 				errmsg("only the checksums of the smcs index of \"%s\" were checked, since queries "
 					   "now read the table instead",
-					   edge_table_name(stored->table)),
+					   edge_table_name(head->table)),
 				errhint("Run smcs_refresh and then check again."));
 }
 
@@ -192,7 +200,7 @@ check_index(Call *call)
 	edge_table_lock(table);
 	check.state = index_state_require(table);
 	columns_require_select(check.state.definition.pair);
-	if (!shape_is_same_for_caller(&check.state.shape))
+	if (!index_is_for_caller(&check.state))
 		ereport(
 			ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
 			errmsg("cannot check the smcs index of \"%s\", which may hold rows that you cannot see",

@@ -6,6 +6,7 @@
 
 #include "server/subtransaction.h"
 #include "track/maintain.h"
+#include "track/removal.h"
 
 #include "utils/builtins.h"
 #include "utils/snapmgr.h"
@@ -52,7 +53,7 @@ maintainable_tables(void)
 	{
 		Oid table = ((Definition *) lfirst(cell))->pair.table;
 
-		if (may_maintain(table) && !edge_table_is_foreign_temp(table))
+		if (edge_table_is_owned(table) && !edge_table_is_foreign_temp(table))
 			tables = lappend_oid(tables, table);
 	}
 	PopActiveSnapshot();

@@ -4,8 +4,9 @@
  *
  * The query functions are parallel safe on a stored index.  Without one each worker would read the
  * table again; it can't read a temporary table at all, and a view may hide code that is unsafe.
- * Nor does a worker know which of its leader's writes are not yet in the change log.
+ * And a worker reads the table if its leader has written to it (capture.c).
  */
+#include "source/dependencies.h"
 #include "store/head.h"
 
 #include "access/xact.h"
@@ -15,6 +16,7 @@
 #include "nodes/nodeFuncs.h"
 #include "nodes/pathnodes.h"
 #include "nodes/supportnodes.h"
+#include "storage/lmgr.h"
 #include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
 
@@ -48,8 +50,7 @@ is_plain_table(const Node *argument)
 	if (!IsA(argument, Const) || table->constisnull)
 		return false;
 	id = DatumGetObjectId(table->constvalue);
-	return (get_rel_relkind(id) == RELKIND_RELATION || get_rel_relkind(id) == RELKIND_MATVIEW) &&
-		   get_rel_persistence(id) != RELPERSISTENCE_TEMP && !edge_table_is_filtered(id);
+	return edge_table_is_plain(id) && get_rel_persistence(id) != RELPERSISTENCE_TEMP;
 }
 
 /* A table after the first, such as smcs_friendly's conflicts, is read by every worker. */
@@ -61,6 +62,25 @@ has_plain_other_tables(const FuncExpr *call)
 			!is_plain_table(list_nth(call->args, i)))
 			return false;
 	return true;
+}
+
+/* As for a table in FROM, the locks then come before the snapshot that the plan first runs under.
+ */
+static void
+lock_tables(const FuncExpr *call)
+{
+	ListCell *cell;
+
+	foreach (cell, call->args)
+	{
+		const Const *table = lfirst(cell);
+
+		if (!IsA(table, Const) || table->consttype != REGCLASSOID || table->constisnull)
+			continue;
+		LockRelationOid(DatumGetObjectId(table->constvalue), AccessShareLock);
+		if (get_rel_relkind(DatumGetObjectId(table->constvalue)) != '\0')
+			dependencies_lock(DatumGetObjectId(table->constvalue));
+	}
 }
 
 /* Expressions are simplified before the planner considers parallel paths. */
@@ -85,7 +105,10 @@ support(FunctionCallInfo fcinfo, RowsPer per)
 	IndexHead stored;
 
 	if (IsA(request, SupportRequestSimplify))
+	{
+		lock_tables(((SupportRequestSimplify *) request)->fcall);
 		restrict_parallelism((SupportRequestSimplify *) request);
+	}
 	if (!IsA(request, SupportRequestRows) || per == ROWS_AS_DECLARED ||
 		!is_funcclause(estimate->node) || !find_index((FuncExpr *) estimate->node, &stored))
 		PG_RETURN_POINTER(NULL);

@@ -41,7 +41,8 @@ on_subtransaction_event(SubXactEvent event, SubTransactionId own, SubTransaction
 void
 epoch_start_counting(void)
 {
-	const int caches[] = {PROCOID, NAMESPACEOID, AUTHOID, AUTHMEMROLEMEM, USERMAPPINGOID};
+	const int caches[] = {PROCOID,        TYPEOID,        NAMESPACEOID,     AUTHOID,
+						  AUTHMEMROLEMEM, USERMAPPINGOID, FOREIGNSERVEROID, FOREIGNDATAWRAPPEROID};
 
 	CacheRegisterRelcacheCallback(on_relation_change, 0);
 	for (size_t i = 0; i < lengthof(caches); i++)

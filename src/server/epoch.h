@@ -7,8 +7,7 @@
 
 #include "graph/runtime.h"
 
-/* Rises when the definition of any relation, function, schema, role or user mapping may have
- * changed. */
+/* Rises when any relation, function, type, schema, role or foreign server may have changed. */
 extern uint64 catalog_epoch;
 
 /* Rises when a transaction ends or a subtransaction rolls back. */

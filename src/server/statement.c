@@ -11,6 +11,7 @@
 
 #include "common/hashfn.h"
 #include "lib/ilist.h"
+#include "utils/guc.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 
@@ -43,6 +44,19 @@ snapshot_id(Snapshot snapshot)
 	id.running = snapshot->takenDuringRecovery ? hash_ids(snapshot->subxip, snapshot->subxcnt)
 											   : hash_ids(snapshot->xip, snapshot->xcnt);
 	return id;
+}
+
+uint64
+all_settings_hash(void)
+{
+	Size length = EstimateGUCStateSpace();
+	char *state = palloc0(length);
+	uint64 hash;
+
+	SerializeGUCState(length, state);
+	hash = hash_bytes_extended((unsigned char *) state, (int) length, 0);
+	pfree(state);
+	return hash | 1;
 }
 
 static void

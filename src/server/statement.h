@@ -21,6 +21,9 @@ typedef struct SnapshotId
 
 extern SnapshotId snapshot_id(Snapshot snapshot);
 
+/* Changes when any setting does, as set_config can make it within a statement.  Never 0. */
+extern uint64 all_settings_hash(void);
+
 /* A stretch of work that ends when its memory context goes.  Its id is never used again. */
 typedef struct Scope
 {

@@ -5,6 +5,7 @@
 #include "server/subtransaction.h"
 
 #include "access/xact.h"
+#include "storage/lock.h"
 #include "utils/memutils.h"
 #include "utils/resowner.h"
 
@@ -38,4 +39,18 @@ try_in_subtransaction(void (*step)(void *), void *argument)
 	if (error != NULL && error->sqlerrcode == ERRCODE_QUERY_CANCELED)
 		ReThrowError(error);
 	return error;
+}
+
+/* A subtransaction holds the lock on its id from its first write until it ends. */
+bool
+transaction_id_is_open(TransactionId id)
+{
+	LOCKTAG tag;
+
+	SET_LOCKTAG_TRANSACTION(tag, id);
+#if PG_VERSION_NUM >= 170000
+	return LockHeldByMe(&tag, ExclusiveLock, false);
+#else
+	return LockHeldByMe(&tag, ExclusiveLock);
+#endif
 }

@@ -13,4 +13,7 @@
  */
 extern ErrorData *try_in_subtransaction(void (*step)(void *), void *argument);
 
+/* Whether a later command of this transaction could still write rows under this id. */
+extern bool transaction_id_is_open(TransactionId id);
+
 #endif

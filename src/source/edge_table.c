@@ -5,14 +5,12 @@
 #include "source/edge_table.h"
 
 #include "access/htup_details.h"
-#include "access/relation.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
-#include "lib/stringinfo.h"
 #include "storage/lmgr.h"
+#include "utils/acl.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
-#include "utils/rel.h"
 #include "utils/rls.h"
 #include "utils/syscache.h"
 
@@ -72,6 +70,14 @@ edge_table_owner(Oid table)
 }
 
 bool
+edge_table_is_owned(Oid table)
+{
+	Oid owner = edge_table_owner(table);
+
+	return OidIsValid(owner) && has_privs_of_role(GetUserId(), owner);
+}
+
+bool
 edge_table_is_foreign_temp(Oid table)
 {
 	Oid schema = get_rel_namespace(table);
@@ -85,21 +91,10 @@ edge_table_is_filtered(Oid table)
 	return check_enable_rls(table, InvalidOid, true) == RLS_ENABLED;
 }
 
-char *
-column_list(Oid table)
+bool
+edge_table_is_plain(Oid table)
 {
-	Relation relation = relation_open(table, AccessShareLock);
-	StringInfoData list;
+	char kind = get_rel_relkind(table);
 
-	initStringInfo(&list);
-	for (int i = 0; i < RelationGetNumberOfAttributes(relation); i++)
-	{
-		Form_pg_attribute column = TupleDescAttr(RelationGetDescr(relation), i);
-
-		if (!column->attisdropped)
-			appendStringInfo(&list, "%s%s", list.len > 0 ? ", " : "",
-							 quote_identifier(NameStr(column->attname)));
-	}
-	relation_close(relation, AccessShareLock);
-	return list.len > 0 ? list.data : "none";
+	return (kind == RELKIND_RELATION || kind == RELKIND_MATVIEW) && !edge_table_is_filtered(table);
 }

@@ -16,12 +16,16 @@ extern char *edge_table_sql(Oid table);
 extern char *edge_table_literal(Oid table);
 
 extern Oid edge_table_owner(Oid table);
+
+/* Whether the current role has the rights of its owner. */
+extern bool edge_table_is_owned(Oid table);
+
 extern bool edge_table_is_foreign_temp(Oid table);
+
+/* Whether the snapshot alone decides the rows that the current role gets, and no setting does. */
+extern bool edge_table_is_plain(Oid table);
 
 /* Whether row-level security filters the table for the current role. */
 extern bool edge_table_is_filtered(Oid table);
-
-/* The table's column names, for a message. */
-extern char *column_list(Oid table);
 
 #endif

@@ -5,12 +5,14 @@
 #include "source/lookup_query.h"
 
 #include "utils/memutils.h"
+#include "utils/snapmgr.h"
 
 void
 lookup_connect(void)
 {
 	MemoryContext caller = CurrentMemoryContext;
 
+	PushActiveSnapshot(GetActiveSnapshot());
 	SPI_connect();
 	MemoryContextSwitchTo(caller);
 }
@@ -21,6 +23,7 @@ lookup_disconnect(void)
 	MemoryContext caller = CurrentMemoryContext;
 
 	SPI_finish();
+	PopActiveSnapshot();
 	MemoryContextSwitchTo(caller);
 }
 

@@ -30,7 +30,10 @@ struct LookupQuery
 	SPIPlanPtr plan;
 };
 
-/* Connects to SPI and disconnects.  These and the next two keep the current memory context. */
+/*
+ * Connects to SPI and disconnects.  In between, the active snapshot may be renewed.  These and the
+ * next two keep the current memory context.
+ */
 extern void lookup_connect(void);
 extern void lookup_disconnect(void);
 

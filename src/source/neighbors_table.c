@@ -12,6 +12,7 @@
 #include "graph/keyed_edges.h"
 #include "source/ids.h"
 #include "source/lookup_query.h"
+#include "source/stale_snapshot.h"
 
 #include "catalog/pg_type.h"
 #include "utils/array.h"
@@ -166,5 +167,6 @@ neighbors_in_table(const EdgeColumns *columns)
 	self->many_nodes = self->one_node;
 	lookup_prepare(&self->one_node, sql, 0);
 	lookup_prepare(&self->many_nodes, sql, CURSOR_OPT_CUSTOM_PLAN);
+	renew_stale_snapshot(self->one_node.plan);
 	return &self->source;
 }

@@ -1,18 +1,20 @@
 /*
  * scan.c
- *		Reading an edge table through SPI.
+ *		Reading edges through SPI.
  *
  * Rows stream from the executor into a receiver, so no batch of tuples is ever copied or held.
  */
 #include "source/scan.h"
 
-#include "source/ids.h"
+#include "server/as_owner.h"
 #include "server/progress.h"
+#include "source/edge_query.h"
+#include "source/ids.h"
+#include "source/lookup_query.h"
+#include "source/stale_snapshot.h"
 
 #include "access/relation.h"
-#include "executor/spi.h"
-#include "utils/guc.h"
-#include "utils/lsyscache.h"
+#include "access/xact.h"
 #include "utils/memutils.h"
 #include "utils/rel.h"
 
@@ -67,53 +69,55 @@ receive_row(TupleTableSlot *slot, DestReceiver *receiver)
 	return true;
 }
 
-/* The query goes by name, and a schema can be renamed at any time. */
 static void
-check_row_type(DestReceiver *receiver, int operation, TupleDesc row)
-{
-	const EdgeColumns *columns = ((EdgeReceiver *) receiver)->columns;
-
-	for (int end = 0; end < 2; end++)
-		if (getBaseType(TupleDescAttr(row, end)->atttypid) != columns->types[end])
-			ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-					errmsg("\"%s\" changed while it was being read",
-						   edge_table_name(columns->pair.table)));
-}
-
-static void
-do_nothing(DestReceiver *receiver)
+start_rows(DestReceiver *receiver, int operation, TupleDesc row)
 {
 }
 
 static void
-run_select(ColumnPair pair, DestReceiver *receiver)
+end_rows(DestReceiver *receiver)
 {
-	SPIExecuteOptions options = {.read_only = true, .dest = receiver};
-	char *query = psprintf("SELECT %s, %s FROM %s", columns_sql(pair, 0), columns_sql(pair, 1),
-						   edge_table_sql(pair.table));
-	int status;
-
-	SPI_connect();
-	status = SPI_execute_extended(query, &options);
-	if (status < 0)
-		elog(ERROR, "could not read edges: %s", SPI_result_code_string(status));
-	SPI_finish();
 }
 
-ScanCounts
-scan_edges(const EdgeColumns *columns, RowVisitor visit, void *context)
+static ScanCounts
+run_plan(SPIPlanPtr plan, const EdgeColumns *columns, RowVisitor visit, void *context)
 {
 	EdgeReceiver self = {
-		.receiver = {receive_row, check_row_type, do_nothing, do_nothing, DestTuplestore},
+		.receiver = {receive_row, start_rows, end_rows, end_rows, DestTuplestore},
 		.columns = columns,
 		.visit = visit,
 		.context = context,
 		.caller = CurrentMemoryContext,
 		.batch = AllocSetContextCreate(CurrentMemoryContext, "smcs rows", ALLOCSET_DEFAULT_SIZES)};
+	SPIExecuteOptions options = {.read_only = true, .dest = &self.receiver};
+	int status = SPI_execute_plan_extended(plan, &options);
 
-	run_select(columns->pair, &self.receiver);
+	if (status < 0)
+		elog(ERROR, "could not read edges: %s", SPI_result_code_string(status));
+	MemoryContextSwitchTo(self.caller);
 	MemoryContextDelete(self.batch);
 	return self.counts;
+}
+
+static ScanCounts
+scan_table(const EdgeColumns *columns, bool may_renew, RowVisitor visit, void *context)
+{
+	ScanCounts counts;
+	SPIPlanPtr plan;
+
+	lookup_connect();
+	plan = edge_query_of_table(columns);
+	if (may_renew)
+		renew_stale_snapshot(plan);
+	counts = run_plan(plan, columns, visit, context);
+	lookup_disconnect();
+	return counts;
+}
+
+ScanCounts
+scan_edges(const EdgeColumns *columns, RowVisitor visit, void *context)
+{
+	return scan_table(columns, true, visit, context);
 }
 
 static void
@@ -122,41 +126,79 @@ collect_row(void *collector, const NodeKey *source, const NodeKey *target)
 	collector_add(collector, source, target);
 }
 
-GraphIndex *
-scan_into_index(const EdgeColumns *columns, ScanCounts *counts)
+static ScanCounts
+collect_as_owner(const EdgeColumns *columns, ScanMode mode, Collector *collector)
 {
-	Collector *collector = collector_create(columns->kind);
+	Relation relation = relation_open(columns->pair.table, NoLock);
+
+	/* A table's index holds all its rows.  A view's holds those that the view shows. */
+	SavedIdentity caller =
+		become_owner(relation->rd_rel->relowner,
+					 relation->rd_rel->relkind == RELKIND_VIEW ? 0 : SECURITY_NOFORCE_RLS);
+	ScanCounts counts;
+
+	if (mode == SCAN_LIVE_VIEW)
+		fix_settings(true);
+	progress_phase(columns->pair.table, PHASE_SCANNING,
+				   (int64) Max(relation->rd_rel->reltuples, 0));
+	counts = scan_table(columns, false, collect_row, collector);
+	resume_identity(caller);
+	relation_close(relation, NoLock);
+	return counts;
+}
+
+static GraphIndex *
+index_collected(Collector *collector, Oid table)
+{
 	KeyedGraph graph;
 
-	*counts = scan_edges(columns, collect_row, collector);
-	progress_phase(columns->pair.table, PHASE_SORTING, 0);
+	progress_phase(table, PHASE_SORTING, 0);
 	graph = collector_finish(collector);
-	progress_phase(columns->pair.table, PHASE_DECOMPOSING, 0);
+	progress_phase(table, PHASE_DECOMPOSING, 0);
 	return graph_index_build(&graph);
 }
 
 GraphIndex *
-scan_as_owner(const EdgeColumns *columns, ScanCounts *counts)
+scan_into_index(const EdgeColumns *columns, ScanMode mode, ScanCounts *counts)
 {
-	Relation relation = relation_open(columns->pair.table, NoLock);
-	int restrictions = SECURITY_RESTRICTED_OPERATION;
-	GraphIndex *index;
-	Oid caller;
-	int security;
-	int settings;
+	Collector *collector = collector_create(columns->kind);
 
-	/* A table's index holds all its rows.  A view's holds those that the view shows. */
-	if (relation->rd_rel->relkind != RELKIND_VIEW)
-		restrictions |= SECURITY_NOFORCE_RLS;
-	progress_phase(columns->pair.table, PHASE_SCANNING,
-				   (int64) Max(relation->rd_rel->reltuples, 0));
+	*counts = mode == SCAN_AS_CALLER || mode == SCAN_AS_READER
+				  ? scan_table(columns, mode == SCAN_AS_CALLER, collect_row, collector)
+				  : collect_as_owner(columns, mode, collector);
+	return index_collected(collector, columns->pair.table);
+}
 
-	GetUserIdAndSecContext(&caller, &security);
-	SetUserIdAndSecContext(relation->rd_rel->relowner, security | restrictions);
-	settings = NewGUCNestLevel();
-	index = scan_into_index(columns, counts);
-	AtEOXact_GUC(false, settings);
-	SetUserIdAndSecContext(caller, security);
-	relation_close(relation, NoLock);
-	return index;
+/* SPI's read-only mode stops the query itself from writing, but not a function that it calls. */
+static void
+collect_read_only(SPIPlanPtr plan, const EdgeColumns *columns, Collector *collector)
+{
+	bool was_read_only = XactReadOnly;
+
+	XactReadOnly = true;
+	PG_TRY();
+	{
+		(void) run_plan(plan, columns, collect_row, collector);
+	}
+	PG_FINALLY();
+	{
+		XactReadOnly = was_read_only;
+	}
+	PG_END_TRY();
+}
+
+GraphIndex *
+scan_query(const char *sql, EdgeColumns *columns, ColumnCheck check, void *context)
+{
+	Collector *collector;
+	SPIPlanPtr plan;
+
+	lookup_connect();
+	plan = edge_query_of_text(sql, columns);
+	check(context, columns);
+	renew_stale_snapshot(plan);
+	collector = collector_create(columns->kind);
+	collect_read_only(plan, columns, collector);
+	lookup_disconnect();
+	return index_collected(collector, InvalidOid);
 }

@@ -1,6 +1,6 @@
 /*
  * scan.h
- *		Reading an edge table through SPI, as the current role and under the active snapshot.
+ *		Reading edges through SPI.
  *
  * A scan can run users' code, and so other smcs calls: hold no open graph across one.
  */
@@ -19,13 +19,33 @@ typedef struct ScanCounts
 /* Runs in the memory context of the scan's caller.  The keys are good until it returns. */
 typedef void (*RowVisitor)(void *context, const NodeKey *source, const NodeKey *target);
 
-/* Visits each row that isn't skipped. */
+/* Called once the columns are known and the caller may read them, before any costly work. */
+typedef void (*ColumnCheck)(void *context, const EdgeColumns *columns);
+
+typedef enum ScanMode
+{
+	/* What a plain SELECT of the current role gives; see stale_snapshot.h. */
+	SCAN_AS_CALLER,
+
+	/* The same, but always under the active snapshot, as are the others. */
+	SCAN_AS_READER,
+
+	/*
+	 * With the owner's rights, as REFRESH MATERIALIZED
+	 * VIEW does.  A live view is read with the settings under which its writers compute its rows.
+	 */
+	SCAN_AS_OWNER,
+	SCAN_LIVE_VIEW
+} ScanMode;
+
+/* Visits each row that isn't skipped, as the caller. */
 extern ScanCounts scan_edges(const EdgeColumns *columns, RowVisitor visit, void *context);
 
 /* Indexes the table in the current memory context. */
-extern GraphIndex *scan_into_index(const EdgeColumns *columns, ScanCounts *counts);
+extern GraphIndex *scan_into_index(const EdgeColumns *columns, ScanMode mode, ScanCounts *counts);
 
-/* The same with the owner's rights, as REFRESH MATERIALIZED VIEW runs a view's code. */
-extern GraphIndex *scan_as_owner(const EdgeColumns *columns, ScanCounts *counts);
+/* The same for a caller's own query, which runs read-only.  Sets `columns`. */
+extern GraphIndex *scan_query(const char *sql, EdgeColumns *columns, ColumnCheck check,
+							  void *context);
 
 #endif

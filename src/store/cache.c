@@ -10,6 +10,9 @@
 
 StaticAssertDecl(sizeof(Stamp) == 40, "stamps are compared whole, so they must have no padding");
 
+/* A statement may have a new query text for every row. */
+#define MAX_QUERY_GRAPHS 16
+
 static dlist_head graphs = DLIST_STATIC_INIT(graphs);
 
 static void
@@ -47,7 +50,8 @@ cache_check_out(CachedGraph *graph)
 void
 cache_check_in(CachedGraph *graph, MemoryContext parent)
 {
-	cache_drop(cache_find(graph->columns.pair.table, graph->source));
+	if (graph->query == NULL)
+		cache_drop(cache_find(graph->columns.pair.table, graph->source));
 	MemoryContextSetParent(graph->context, parent);
 	dlist_push_head(&graphs, &graph->link);
 	graph->linked = true;
@@ -69,13 +73,23 @@ cache_find(Oid table, GraphSource source)
 }
 
 CachedGraph *
-cache_find_stamped(Oid table, const Stamp *stamp)
+cache_find_stamped(Oid table, const char *query, const Stamp *stamp)
 {
-	for (GraphSource source = SOURCE_TABLE; source <= SOURCE_LIVE; source++)
-	{
-		CachedGraph *graph = cache_find(table, source);
+	uint64 settings = 0;
+	dlist_iter iterator;
 
-		if (graph != NULL && memcmp(&graph->stamp, stamp, sizeof(Stamp)) == 0)
+	dlist_foreach (iterator, &graphs)
+	{
+		CachedGraph *graph = dlist_container(CachedGraph, link, iterator.cur);
+
+		if (graph->columns.pair.table != table ||
+			memcmp(&graph->stamp, stamp, sizeof(Stamp)) != 0 ||
+			(query == NULL) != (graph->query == NULL) ||
+			(query != NULL && strcmp(query, graph->query) != 0))
+			continue;
+		if (graph->settings != 0 && settings == 0)
+			settings = all_settings_hash();
+		if (graph->settings == 0 || graph->settings == settings)
 			return graph;
 	}
 	return NULL;
@@ -95,6 +109,7 @@ void
 cache_use(CachedGraph *graph)
 {
 	int64 total = 0;
+	int queries = 0;
 	dlist_mutable_iter iterator;
 
 	dlist_move_head(&graphs, &graph->link);
@@ -103,7 +118,9 @@ cache_use(CachedGraph *graph)
 	{
 		CachedGraph *other = dlist_container(CachedGraph, link, iterator.cur);
 
-		if (other != graph && total + bytes_held(other) > cache_limit())
+		queries += other->query != NULL;
+		if (other != graph && (total + bytes_held(other) > cache_limit() ||
+							   (other->query != NULL && queries > MAX_QUERY_GRAPHS)))
 			cache_drop(other);
 		else
 			total += bytes_held(other);

@@ -37,6 +37,8 @@ typedef struct CachedGraph
 	int64 version; /* of the stored index */
 	LogPosition position;
 	Stamp stamp;
+	uint64 settings; /* all_settings_hash at the stamp, or 0 if no setting matters */
+	char *query;     /* the text that it was read by, if it has no table */
 
 	MemoryContext context; /* holds all of this */
 	MemoryContextCallback callback;
@@ -56,7 +58,10 @@ extern void cache_check_out(CachedGraph *graph);
 extern void cache_check_in(CachedGraph *graph, MemoryContext parent);
 
 extern CachedGraph *cache_find(Oid table, GraphSource source);
-extern CachedGraph *cache_find_stamped(Oid table, const Stamp *stamp);
+
+/* The graph of a table, or of a query with InvalidOid, that is known to be right in these
+ * circumstances. */
+extern CachedGraph *cache_find_stamped(Oid table, const char *query, const Stamp *stamp);
 
 /* Makes this the graph in use, and drops others and clean pages to fit smcs.cache_size. */
 extern void cache_use(CachedGraph *graph);

@@ -4,16 +4,27 @@
  *
  * A change is a byte, 1 for an inserted row and 0 for a deleted one, and two ids.  An integer id
  * is a zigzag varint; a string is a varint length and its bytes.
+ *
+ * An empty log must not pass for one that says that nothing has happened.  So a build or refresh
+ * leaves a base row, which names its head and sorts last, where every reader comes by.  It counts
+ * only while its xmin is that of the head's writer: a copy of the table, which may have missed
+ *rows, gives it another.  VACUUM FULL and CLUSTER keep it.
  */
 #include "store/change_log.h"
 
 #include "store/internal_tables.h"
 
+#include "access/htup_details.h"
+#include "access/relation.h"
 #include "access/transam.h"
 #include "access/xact.h"
 #include "fmgr.h"
+#include "storage/predicate.h"
+#include "utils/rel.h"
+#include "utils/snapmgr.h"
 
 #define MAX_VARINT_BYTES 10
+#define BASE_TRANSACTION PG_INT64_MAX
 
 enum
 {
@@ -100,13 +111,11 @@ decode_key(BatchReader *reader, NodeKind kind)
 	return (NodeKey){.bytes = take_bytes(reader, number), .length = (int32) number};
 }
 
-void
-log_append(Oid table, EntryKind kind, StringInfo batch, int32 change_count)
+static void
+insert_row(Oid table, EntryId entry, EntryKind kind, StringInfo batch, int32 change_count)
 {
-	static int64 sequence;
 	int length = batch != NULL ? batch->len : 0;
 	bytea *data = bytea_of(batch != NULL ? batch->data : NULL, length);
-	EntryId entry = {(int64) U64FromFullTransactionId(GetTopFullTransactionId()), ++sequence};
 	Datum values[COLUMN_COUNT];
 
 	values[COLUMN_TABLE] = ObjectIdGetDatum(table);
@@ -119,6 +128,31 @@ log_append(Oid table, EntryKind kind, StringInfo batch, int32 change_count)
 	values[COLUMN_BATCH] = PointerGetDatum(data);
 	tables_insert(TABLE_CHANGES, values);
 	pfree(data);
+}
+
+void
+log_append(Oid table, Oid member, EntryKind kind, StringInfo batch, int32 change_count)
+{
+	static int64 sequence;
+	EntryId entry = {(int64) U64FromFullTransactionId(GetTopFullTransactionId()), ++sequence};
+	Relation written;
+
+	insert_row(table, entry, kind, batch, change_count);
+
+	/* A reader that came between the table's rows and this one has met neither. */
+	if (IsolationIsSerializable() && (written = try_relation_open(member, AccessShareLock)) != NULL)
+	{
+		CheckForSerializableConflictIn(written, NULL, InvalidBlockNumber);
+		relation_close(written, NoLock);
+	}
+}
+
+void
+log_restart(const IndexHead *head, Snapshot snapshot)
+{
+	tables_delete(TABLE_CHANGES, head->table, snapshot);
+	if (head->tracked)
+		insert_row(head->table, (EntryId){BASE_TRANSACTION, head->version}, ENTRY_BASE, NULL, 0);
 }
 
 /* The snapshot's xmin with its epoch.  It is less than 2^32 behind the next transaction id. */
@@ -144,14 +178,33 @@ entries_contain(const EntryId *entries, int64 count, EntryId entry)
 	return count > 0 && bsearch(&entry, entries, count, sizeof(EntryId), compare_entries) != NULL;
 }
 
+static bool
+has_right_checksum(TableScan *scan, const bytea *batch)
+{
+	EntryId entry = current_entry(scan);
+
+	return checksum_of(entry.transaction, entry.sequence, VARDATA_ANY(batch),
+					   VARSIZE_ANY_EXHDR(batch)) == DatumGetInt32(scan->values[COLUMN_CHECKSUM]);
+}
+
 static void
 add_to_backlog(Backlog *backlog, TableScan *scan)
 {
 	char kind = DatumGetChar(scan->values[COLUMN_KIND]);
+	bytea *cause;
 
 	backlog->change_count += (uint32) DatumGetInt32(scan->values[COLUMN_CHANGE_COUNT]);
 	backlog->truncated |= kind == ENTRY_TRUNCATED;
-	backlog->broken |= kind != ENTRY_TRUNCATED && kind != ENTRY_ROWS;
+	if (kind == ENTRY_TRUNCATED || kind == ENTRY_ROWS || backlog->broken)
+		return;
+	backlog->broken = true;
+	backlog->problem = "the table was rewritten, or a row has an id that cannot be indexed";
+	cause = DatumGetByteaPP(scan->values[COLUMN_BATCH]);
+	if (kind == ENTRY_BROKEN && VARSIZE_ANY_EXHDR(cause) > 0 && has_right_checksum(scan, cause))
+	{
+		backlog->problem = "an expression failed on a row, or the view was changed for a time";
+		backlog->cause = pnstrdup(VARDATA_ANY(cause), VARSIZE_ANY_EXHDR(cause));
+	}
 }
 
 /* How many of the position's last entries are from `transaction` on. */
@@ -165,33 +218,85 @@ count_since(const LogPosition *position, int64 transaction)
 	return position->count - first;
 }
 
+/* Later writers meet these locks, as they would a sequential scan's. */
+static void
+lock_as_scanned(Members members, Snapshot snapshot)
+{
+	for (int i = 0; i < members.count; i++)
+	{
+		Relation member = relation_open(members.pairs[i].table, AccessShareLock);
+
+		if (member->rd_rel->relkind == RELKIND_RELATION)
+			PredicateLockRelation(member, snapshot);
+		relation_close(member, NoLock);
+	}
+}
+
+/* The current row is one that the snapshot doesn't see.  Earlier writers are met here. */
+static void
+note_unseen(TableScan *scan, LogDelta *delta, bool serializable)
+{
+	HeapTupleHeader row = scan->tuple->t_data;
+	TransactionId writer = (TransactionId) current_entry(scan).transaction;
+
+	if (TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetXmin(row)))
+		delta->is_behind |= HeapTupleHeaderGetCmin(row) >= scan->snapshot->curcid;
+	else if (serializable && XidInMVCCSnapshot(writer, scan->snapshot))
+		CheckForSerializableConflictOut(scan->relation, writer, scan->snapshot);
+}
+
 LogDelta
-log_compare(Oid table, const LogPosition *position, Snapshot snapshot)
+log_compare(const IndexHead *head, const LogPosition *position, Snapshot snapshot, bool as_query)
 {
 	LogDelta delta = {.horizon = snapshot_horizon(snapshot)};
 	int64 from = position->horizon == 0 ? PG_INT64_MIN : Min(position->horizon, delta.horizon);
 	int64 unseen = count_since(position, from);
+	bool serializable = as_query && IsolationIsSerializable();
+	bool has_base = head->format == 1 || !head->tracked;
+	bool has_other_base = false;
 	int64 room = 0;
 	TableScan scan;
+	bool visible;
 
-	tables_scan_range(&scan, TABLE_CHANGES, table, from, PG_INT64_MAX, snapshot);
-	while (tables_next(&scan))
+	if (serializable)
+		lock_as_scanned(head->members, snapshot);
+	tables_scan_range(&scan, TABLE_CHANGES, head->table, from, PG_INT64_MAX, snapshot);
+	while (tables_next_version(&scan, &visible))
 	{
 		EntryId entry = current_entry(&scan);
 
-		if (entries_contain(position->entries, position->count, entry))
+		if (entry.transaction == BASE_TRANSACTION)
 		{
-			unseen--;
-			continue;
+			bool is_heads = entry.sequence == head->version &&
+							HeapTupleHeaderGetRawXmin(scan.tuple->t_data) == head->facts.writer;
+
+			has_base |= visible && is_heads;
+			has_other_base |= visible && !is_heads;
 		}
-		RESERVE(delta.entries, room, delta.count + 1);
-		delta.entries[delta.count++] = entry;
-		add_to_backlog(&delta.backlog, &scan);
+		else if (!visible)
+			note_unseen(&scan, &delta, serializable);
+		else if (entries_contain(position->entries, position->count, entry))
+			unseen--;
+		else
+		{
+			RESERVE(delta.entries, room, delta.count + 1);
+			delta.entries[delta.count++] = entry;
+			add_to_backlog(&delta.backlog, &scan);
+		}
 	}
 	tables_end(&scan);
+	if (!has_base || has_other_base)
+		delta.backlog =
+			(Backlog){.broken = true, .problem = "its change log was emptied or copied"};
 	sort_entries(delta.entries, delta.count);
 	delta.went_back = unseen > 0;
 	return delta;
+}
+
+LogDelta
+log_read_all(const IndexHead *head, Snapshot snapshot)
+{
+	return log_compare(head, &(LogPosition){0}, snapshot, false);
 }
 
 void
@@ -217,12 +322,9 @@ decode_batch(TableScan *scan, NodeKind kind, Change *changes, int64 room)
 	bytea *batch = DatumGetByteaPP(scan->values[COLUMN_BATCH]);
 	size_t length = VARSIZE_ANY_EXHDR(batch);
 	const char *bytes = VARDATA_ANY(batch);
-	EntryId entry = current_entry(scan);
 	BatchReader reader;
 
-	if (count < 0 || count > room ||
-		checksum_of(entry.transaction, entry.sequence, bytes, length) !=
-			DatumGetInt32(scan->values[COLUMN_CHECKSUM]))
+	if (count < 0 || count > room || !has_right_checksum(scan, batch))
 		smcs_fail(FAILURE_DAMAGED, "a row of its change log has a wrong checksum");
 	if (kind != NODE_INTEGER)
 		bytes = memcpy(NEW_ARRAY(char, length), bytes, length);
@@ -258,17 +360,4 @@ log_read_changes(Oid table, NodeKind kind, const LogDelta *delta, Snapshot snaps
 	if (count != total)
 		smcs_fail(FAILURE_INTERNAL, "the change log changed under one snapshot");
 	return changes;
-}
-
-Backlog
-log_backlog(Oid table, Snapshot snapshot)
-{
-	Backlog backlog = {0};
-	TableScan scan;
-
-	tables_scan(&scan, TABLE_CHANGES, table, snapshot);
-	while (tables_next(&scan))
-		add_to_backlog(&backlog, &scan);
-	tables_end(&scan);
-	return backlog;
 }

@@ -8,7 +8,7 @@
 #ifndef SMCS_CHANGE_LOG_H
 #define SMCS_CHANGE_LOG_H
 
-#include "graph/node_key.h"
+#include "store/head.h"
 
 #include "lib/stringinfo.h"
 #include "utils/snapshot.h"
@@ -18,7 +18,8 @@ typedef enum EntryKind
 {
 	ENTRY_ROWS = 'r',      /* a batch of inserted and deleted rows */
 	ENTRY_TRUNCATED = 't', /* rows went unlisted; read the table */
-	ENTRY_BROKEN = 'b'     /* likewise, and the index counts as invalid */
+	ENTRY_BROKEN = 'b',    /* likewise, and the index counts as invalid; may say why */
+	ENTRY_BASE = 'v'       /* names the version of the pages that the log goes on from */
 } EntryKind;
 
 /* Names a log row for good: the writer's 64-bit transaction id, and a count of its own. */
@@ -41,13 +42,22 @@ typedef struct Backlog
 	int64 change_count;
 	bool truncated;
 	bool broken;
+	const char *problem; /* why it is, for anyone who may query the index */
+	const char *cause;   /* what the writer said, which may quote a row; or NULL */
 } Backlog;
 
 /* Adds one inserted or deleted row to a batch. */
 extern void change_encode(StringInfo batch, NodeKey source, NodeKey target, bool inserted);
 
-/* The batch is NULL, and the count 1, for the kinds that list no rows. */
-extern void log_append(Oid table, EntryKind kind, StringInfo batch, int32 change_count);
+/*
+ * Logs what has been written to `member`.  For the kinds that list no rows the count is 1, and the
+ * batch is NULL or the cause in words.
+ */
+extern void log_append(Oid table, Oid member, EntryKind kind, StringInfo batch, int32 change_count);
+
+/* Deletes the rows that the snapshot sees, and starts anew from a head that has just been written.
+ */
+extern void log_restart(const IndexHead *head, Snapshot snapshot);
 
 /* The log rows that a reader has taken into account, in order of id. */
 typedef struct LogPosition
@@ -61,22 +71,29 @@ typedef struct LogPosition
 /* How the log under a snapshot differs from a position. */
 typedef struct LogDelta
 {
-	bool went_back;   /* the snapshot doesn't see some row of the position */
+	bool went_back; /* the snapshot doesn't see some row of the position */
+	bool
+		is_behind; /* this transaction logged rows after the snapshot, maybe for writes before it */
 	EntryId *entries; /* the rows that are new, in order of id */
 	int64 count;
 	Backlog backlog; /* of the new rows */
 	int64 horizon;
 } LogDelta;
 
-/* Reads only the rows of transactions that the position's snapshot or this one saw running. */
-extern LogDelta log_compare(Oid table, const LogPosition *position, Snapshot snapshot);
+/*
+ * Reads only the rows of transactions that the position's snapshot or this one saw running.  With
+ * `as_query`, this counts for SERIALIZABLE as a scan of the head's members, which are locked.
+ */
+extern LogDelta log_compare(const IndexHead *head, const LogPosition *position, Snapshot snapshot,
+							bool as_query);
+
+/* All of the log, for maintenance. */
+extern LogDelta log_read_all(const IndexHead *head, Snapshot snapshot);
 
 /* Moves the position on.  It grows in the current memory context. */
 extern void log_advance(LogPosition *position, const LogDelta *delta);
 
 /* The delta's backlog.change_count changes; it must have only rows of kind ENTRY_ROWS. */
 extern Change *log_read_changes(Oid table, NodeKind kind, const LogDelta *delta, Snapshot snapshot);
-
-extern Backlog log_backlog(Oid table, Snapshot snapshot);
 
 #endif

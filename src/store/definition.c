@@ -11,6 +11,7 @@
 #include "catalog/pg_class.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
+#include "utils/rel.h"
 #include "utils/snapmgr.h"
 #include "utils/varlena.h"
 
@@ -21,8 +22,9 @@ StaticAssertDecl(sizeof(ColumnPair) == 8, "smcs_internal.column_pair has 8 bytes
 static Definition
 current_definition(TableScan *scan)
 {
-	return (Definition){*(ColumnPair *) DatumGetPointer(scan->values[0]),
-						DatumGetBool(scan->values[1])};
+	return (Definition){
+		*(ColumnPair *) DatumGetPointer(scan->values[0]), DatumGetBool(scan->values[1]),
+		RelationGetNumberOfAttributes(scan->relation) > 2 ? DatumGetInt32(scan->values[2]) : 1};
 }
 
 bool
@@ -87,7 +89,8 @@ definition_list(Snapshot snapshot)
 void
 definition_insert(const Definition *definition)
 {
-	Datum values[] = {PointerGetDatum(&definition->pair), BoolGetDatum(definition->track)};
+	Datum values[] = {PointerGetDatum(&definition->pair), BoolGetDatum(definition->track),
+					  Int32GetDatum(definition->format)};
 
 	tables_insert(TABLE_DEFINITIONS, values);
 }

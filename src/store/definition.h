@@ -14,6 +14,12 @@ typedef struct Definition
 {
 	ColumnPair pair;
 	bool track;
+
+	/*
+	 * The stored format under which smcs_build was called.  Format 1 had no live views, so there
+	 * `track` means nothing for a view, and it took more views to depend on the caller.
+	 */
+	int32 format;
 } Definition;
 
 extern bool definition_read(Oid table, Snapshot snapshot, Definition *definition);

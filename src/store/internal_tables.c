@@ -8,6 +8,8 @@
 
 #include "access/heapam.h"
 #include "access/htup_details.h"
+#include "access/relscan.h"
+#include "access/tableam.h"
 #include "access/xact.h"
 #include "catalog/dependency.h"
 #include "catalog/namespace.h"
@@ -18,22 +20,23 @@
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
+#include "utils/snapmgr.h"
 
 typedef struct TableInfo
 {
 	const char *name;
-	const char *key_name;
 	int column_count;
+	int added_columns; /* by ALTER EXTENSION UPDATE, which may not have run */
 	Oid relation;
 	Oid key;
 } TableInfo;
 
 static TableInfo tables[] = {
-	[TABLE_DEFINITIONS] = {"definitions", NULL, 2},
-	[TABLE_INDEXES] = {"indexes", "indexes_pkey", 16},
-	[TABLE_PAGES] = {"pages", "pages_pkey", 4},
-	[TABLE_CHANGES] = {"changes", "changes_pkey", 7},
-	[TABLE_UNLOGGED_MARKS] = {"unlogged_marks", "unlogged_marks_pkey", 1},
+	[TABLE_DEFINITIONS] = {"definitions", 2, 1},
+	[TABLE_INDEXES] = {"indexes", 16},
+	[TABLE_PAGES] = {"pages", 4},
+	[TABLE_CHANGES] = {"changes", 7},
+	[TABLE_UNLOGGED_MARKS] = {"unlogged_marks", 1},
 };
 static uint64 tables_epoch;
 static Oid verified_schema;
@@ -55,6 +58,15 @@ find_schema(void)
 	return schema;
 }
 
+/* Before the update from 0.1.0, it is a primary key. */
+static Oid
+find_key(const char *table, Oid schema)
+{
+	Oid key = get_relname_relid(psprintf("%s_key", table), schema);
+
+	return OidIsValid(key) ? key : get_relname_relid(psprintf("%s_pkey", table), schema);
+}
+
 bool
 tables_exist(void)
 {
@@ -66,8 +78,7 @@ tables_exist(void)
 		for (size_t i = 0; i < lengthof(tables); i++)
 		{
 			tables[i].relation = get_relname_relid(tables[i].name, schema);
-			if (tables[i].key_name != NULL)
-				tables[i].key = get_relname_relid(tables[i].key_name, schema);
+			tables[i].key = find_key(tables[i].name, schema);
 		}
 		tables_epoch = epoch;
 	}
@@ -78,15 +89,29 @@ Relation
 tables_open(InternalTable table, LOCKMODE lock)
 {
 	Relation relation = NULL;
+	int added = -1;
 
 	if (tables_exist() && OidIsValid(tables[table].relation))
+	{
 		relation = table_open(tables[table].relation, lock);
-	if (relation == NULL || RelationGetNumberOfAttributes(relation) != tables[table].column_count)
+		added = RelationGetNumberOfAttributes(relation) - tables[table].column_count;
+	}
+	if (added != 0 && added != tables[table].added_columns)
 		ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
 				errmsg("table %s.%s is missing or is not the one that this version of smcs uses",
 					   INTERNAL_SCHEMA, tables[table].name),
 				errhint("Run ALTER EXTENSION smcs UPDATE, or drop and create the extension."));
 	return relation;
+}
+
+bool
+tables_are_updated(void)
+{
+	Relation relation = tables_open(TABLE_DEFINITIONS, AccessShareLock);
+	bool updated = RelationGetNumberOfAttributes(relation) > tables[TABLE_DEFINITIONS].column_count;
+
+	table_close(relation, NoLock);
+	return updated;
 }
 
 TableWriter
@@ -140,14 +165,19 @@ tables_insert(InternalTable table, Datum *values)
 	tables_end_writing(&writer);
 }
 
-/* REINDEX CONCURRENTLY replaces a key, so it is looked up under the table's lock. */
+/*
+ * REINDEX CONCURRENTLY replaces a key, so it is looked up under the table's lock.  A scan under an
+ * MVCC snapshot would take predicate locks; this one takes none, and rows are tested afterwards.
+ */
 static void
 begin_scan(TableScan *scan, InternalTable table, Snapshot snapshot, ScanKey keys, int key_count)
 {
 	scan->relation = tables_open(table, AccessShareLock);
 	(void) tables_exist();
+	scan->snapshot = snapshot;
+	InitNonVacuumableSnapshot(scan->undead, GlobalVisTestFor(scan->relation));
 	scan->scan = systable_beginscan(scan->relation, tables[table].key,
-									key_count > 0 && OidIsValid(tables[table].key), snapshot,
+									key_count > 0 && OidIsValid(tables[table].key), &scan->undead,
 									key_count, keys);
 }
 
@@ -173,17 +203,32 @@ tables_scan_range(TableScan *scan, InternalTable table, Oid edges_table, int64 l
 }
 
 bool
-tables_next(TableScan *scan)
+tables_next_version(TableScan *scan, bool *visible)
 {
 	bool nulls[MAX_INTERNAL_COLUMNS];
 
-	CHECK_FOR_INTERRUPTS();
-	scan->tuple = systable_getnext(scan->scan);
-	if (!HeapTupleIsValid(scan->tuple))
-		return false;
-	if (HeapTupleHasNulls(scan->tuple))
-		smcs_fail(FAILURE_DAMAGED, "%s holds a NULL", RelationGetRelationName(scan->relation));
+	do
+	{
+		CHECK_FOR_INTERRUPTS();
+		scan->tuple = systable_getnext(scan->scan);
+		if (!HeapTupleIsValid(scan->tuple))
+			return false;
+		*visible = table_tuple_satisfies_snapshot(scan->relation, scan->scan->slot, scan->snapshot);
+		if (HeapTupleHasNulls(scan->tuple) && *visible)
+			smcs_fail(FAILURE_DAMAGED, "%s holds a NULL", RelationGetRelationName(scan->relation));
+	} while (HeapTupleHasNulls(scan->tuple));
 	heap_deform_tuple(scan->tuple, RelationGetDescr(scan->relation), scan->values, nulls);
+	return true;
+}
+
+bool
+tables_next(TableScan *scan)
+{
+	bool visible = false;
+
+	while (!visible)
+		if (!tables_next_version(scan, &visible))
+			return false;
 	return true;
 }
 

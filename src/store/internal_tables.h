@@ -3,7 +3,9 @@
  *		Access to the tables in smcs_internal.
  *
  * They are read and written as PostgreSQL does its catalogs: without the executor, and so without
- * privileges, triggers or search_path.  Callers decide who may see what.
+ * privileges, triggers or search_path.  Callers decide who may see what.  Nor do reads take
+ * part in SERIALIZABLE's checks, where all indexes' rows on a page would count as one, and a
+ *refresh as a write: see log_compare for what does.
  */
 #ifndef SMCS_INTERNAL_TABLES_H
 #define SMCS_INTERNAL_TABLES_H
@@ -14,11 +16,12 @@
 #include "access/htup.h"
 #include "catalog/indexing.h"
 #include "port/pg_crc32c.h"
+#include "utils/snapshot.h"
 
 #define INTERNAL_SCHEMA "smcs_internal"
 #define MAX_INTERNAL_COLUMNS 16
 
-/* All but the first have a primary key that starts with the edge table's OID. */
+/* All but the first have a unique key that starts with the edge table's OID. */
 typedef enum InternalTable
 {
 	TABLE_DEFINITIONS,
@@ -31,6 +34,8 @@ typedef enum InternalTable
 typedef struct TableScan
 {
 	Relation relation;
+	Snapshot snapshot;
+	SnapshotData undead; /* what the scan itself runs under */
 	SysScanDesc scan;
 	HeapTuple tuple;
 	Datum values[MAX_INTERNAL_COLUMNS]; /* of the current row, and never NULL */
@@ -44,6 +49,9 @@ typedef struct TableWriter
 
 /* False while there is no extension in this database, as after DROP EXTENSION. */
 extern bool tables_exist(void);
+
+/* Whether ALTER EXTENSION UPDATE has given the definitions their third column. */
+extern bool tables_are_updated(void);
 
 extern Relation tables_open(InternalTable table, LOCKMODE lock);
 
@@ -63,6 +71,10 @@ extern void tables_scan_range(TableScan *scan, InternalTable table, Oid edges_ta
 							  int64 high, Snapshot snapshot);
 
 extern bool tables_next(TableScan *scan);
+
+/* Also stops at rows that the snapshot doesn't see, unless no snapshot ever will again. */
+extern bool tables_next_version(TableScan *scan, bool *visible);
+
 extern void tables_delete_current(TableScan *scan);
 extern void tables_end(TableScan *scan);
 

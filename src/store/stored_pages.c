@@ -3,16 +3,23 @@
  *		An index's pages as rows of smcs_internal.pages.
  *
  * A page's checksum covers the build and the page's place, so a page of another index or position
- * is as wrong as a damaged one.
+ * is as wrong as a damaged one.  The directory lists all pages' checksums, array after array, in
+ * pages of its own, and the head lists the checksums of those; a small index's directory is in its
+ *head.  So a head names one version of each page, and an earlier or a later one is wrong too.
+ *Format 1 has no directory.
  */
 #include "store/stored_pages.h"
 
+#include "graph/int_list.h"
 #include "server/progress.h"
 #include "store/internal_tables.h"
 
 #include "fmgr.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
+
+/* The directory is stored as one more array. */
+#define DIRECTORY_ARRAY 255
 
 enum
 {
@@ -23,20 +30,29 @@ enum
 	COLUMN_COUNT
 };
 
-typedef struct PageOwner
+/* The pages that one head names. */
+typedef struct PageVersions
 {
 	Oid table;
 	int64 build_id;
-} PageOwner;
+	bool has_directory;
+	int32 page_counts[MAX_STORED_ARRAYS];
+	int64 directory_pages;
+	int32 *in_head;
+	int32 **directory; /* each page is fetched when first needed */
+} PageVersions;
 
 typedef struct PageWriter
 {
-	PageOwner owner;
+	IndexHead *head;
 	Snapshot replaced; /* sees the rows to replace; NULL if there are none */
 	TableWriter rows;
 	bytea *buffer;
 	int64 written;
+	IntList checksums[MAX_STORED_ARRAYS];
 } PageWriter;
+
+static void fetch_page(void *context, int32 array, int32 page_number, char *page);
 
 static int64
 page_key(int32 array, int32 page_number)
@@ -44,65 +60,109 @@ page_key(int32 array, int32 page_number)
 	return (int64) array << 32 | (uint32) page_number;
 }
 
-static char *
-page_problem(int64 key, const char *problem)
+static void __attribute__((noreturn)) report_page(Oid table, int64 key, const char *problem)
 {
-	return psprintf("page %u of array %d %s", (uint32) key, (int32) (key >> 32), problem);
+	report_damage(table,
+				  psprintf("page %u of array %d %s", (uint32) key, (int32) (key >> 32), problem));
+}
+
+static PageVersions *
+versions_of(const IndexHead *head)
+{
+	PageVersions *versions = NEW_ARRAY(PageVersions, 1);
+	int64 count = head_checksum_count(&head->facts);
+
+	*versions = (PageVersions){.table = head->table,
+							   .build_id = head->build_id,
+							   .has_directory = head->format > 1,
+							   .directory_pages = head_directory_pages(&head->facts),
+							   .in_head = NEW_ARRAY(int32, count),
+							   .directory = NEW_ZEROED(int32 *, count)};
+	memcpy(versions->page_counts, head->facts.page_counts, sizeof(versions->page_counts));
+	for (int64 i = 0; i < count; i++)
+		versions->in_head[i] = head->directory[i];
+	return versions;
+}
+
+/* The checksum that the head gives a page. */
+static int32
+named_checksum(PageVersions *versions, int64 key)
+{
+	uint32 array = (uint32) (key >> 32);
+	int64 place = (uint32) key;
+	int32 **listing;
+
+	if (array == DIRECTORY_ARRAY && place < versions->directory_pages)
+		return versions->in_head[place];
+	if (array >= MAX_STORED_ARRAYS || place >= (uint32) versions->page_counts[array])
+		report_page(versions->table, key, "is of another version");
+	for (uint32 before = 0; before < array; before++)
+		place += (uint32) versions->page_counts[before];
+	if (versions->directory_pages == 0)
+		return versions->in_head[place];
+
+	listing = &versions->directory[place / CHECKSUMS_PER_PAGE];
+	if (*listing == NULL)
+	{
+		char page[PAGE_BYTES];
+
+		fetch_page(versions, DIRECTORY_ARRAY, (int32) (place / CHECKSUMS_PER_PAGE), page);
+		*listing = memcpy(MemoryContextAlloc(GetMemoryChunkContext(versions), PAGE_BYTES), page,
+						  PAGE_BYTES);
+	}
+	return (*listing)[place % CHECKSUMS_PER_PAGE];
 }
 
 /* Copies the scan's current page, padded with zeroes, and then checks the copy. */
 static void
-read_page(TableScan *scan, PageOwner owner, char *page)
+read_page(TableScan *scan, PageVersions *versions, char *page)
 {
 	int64 key = DatumGetInt64(scan->values[COLUMN_PAGE]);
+	int32 checksum = DatumGetInt32(scan->values[COLUMN_CHECKSUM]);
 	bytea *data = DatumGetByteaPP(scan->values[COLUMN_DATA]);
 	size_t length = VARSIZE_ANY_EXHDR(data);
 
 	if (length > PAGE_BYTES)
-		report_damage(owner.table, page_problem(key, "is too long"));
+		report_page(versions->table, key, "is too long");
 	memcpy(page, VARDATA_ANY(data), length);
 	memset(page + length, 0, PAGE_BYTES - length);
-	if (checksum_of(owner.build_id, key, page, length) !=
-		DatumGetInt32(scan->values[COLUMN_CHECKSUM]))
-		report_damage(owner.table, page_problem(key, "has a wrong checksum"));
+	if (checksum_of(versions->build_id, key, page, length) != checksum)
+		report_page(versions->table, key, "has a wrong checksum");
+	if (versions->has_directory && named_checksum(versions, key) != checksum)
+		report_page(versions->table, key, "is of another version");
 }
 
 /* The index calls this in its own long-lived context, which the scan must not litter. */
 static void
 fetch_page(void *context, int32 array, int32 page_number, char *page)
 {
-	PageOwner *owner = context;
+	PageVersions *versions = context;
 	int64 key = page_key(array, page_number);
 	MemoryContext scratch =
 		AllocSetContextCreate(CurTransactionContext, "smcs page", ALLOCSET_DEFAULT_SIZES);
 	MemoryContext caller = MemoryContextSwitchTo(scratch);
 	TableScan scan;
 
-	tables_scan_range(&scan, TABLE_PAGES, owner->table, key, key, GetActiveSnapshot());
+	tables_scan_range(&scan, TABLE_PAGES, versions->table, key, key, GetActiveSnapshot());
 	if (!tables_next(&scan))
-		report_damage(owner->table, page_problem(key, "is missing"));
-	read_page(&scan, *owner, page);
+		report_page(versions->table, key, "is missing");
+	read_page(&scan, versions, page);
 	tables_end(&scan);
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(scratch);
 }
 
 GraphIndex *
-stored_pages_open(const IndexHead *stored)
+stored_pages_open(const IndexHead *head)
 {
-	PageOwner *owner = NEW_ARRAY(PageOwner, 1);
-	const char *header = VARDATA(stored->header);
-	int32 length = (int32) (VARSIZE(stored->header) - VARHDRSZ);
-
-	*owner = (PageOwner){stored->table, stored->build_id};
-	return graph_index_open(header, length, (PageSource){fetch_page, owner});
+	return graph_index_open(head->header, head->header_length,
+							(PageSource){fetch_page, versions_of(head)});
 }
 
 static void
-write_page(void *context, int32 array, int32 page_number, const char *page, int32 length)
+store_page(PageWriter *writer, int64 key, int32 checksum, const void *page, int32 length)
 {
-	PageWriter *writer = context;
-	int64 key = page_key(array, page_number);
+	Oid table = writer->head->table;
 	Datum values[COLUMN_COUNT];
 
 	CHECK_FOR_INTERRUPTS();
@@ -110,7 +170,7 @@ write_page(void *context, int32 array, int32 page_number, const char *page, int3
 	{
 		TableScan scan;
 
-		tables_scan_range(&scan, TABLE_PAGES, writer->owner.table, key, key, writer->replaced);
+		tables_scan_range(&scan, TABLE_PAGES, table, key, key, writer->replaced);
 		if (tables_next(&scan))
 			tables_delete_current(&scan);
 		tables_end(&scan);
@@ -118,13 +178,56 @@ write_page(void *context, int32 array, int32 page_number, const char *page, int3
 
 	SET_VARSIZE(writer->buffer, VARHDRSZ + length);
 	memcpy(VARDATA(writer->buffer), page, length);
-	values[COLUMN_TABLE] = ObjectIdGetDatum(writer->owner.table);
+	values[COLUMN_TABLE] = ObjectIdGetDatum(table);
 	values[COLUMN_PAGE] = Int64GetDatum(key);
-	values[COLUMN_CHECKSUM] =
-		Int32GetDatum(checksum_of(writer->owner.build_id, key, VARDATA(writer->buffer), length));
+	values[COLUMN_CHECKSUM] = Int32GetDatum(checksum);
 	values[COLUMN_DATA] = PointerGetDatum(writer->buffer);
 	tables_write(&writer->rows, values);
-	progress_done(writer->owner.table, ++writer->written);
+}
+
+/* An array's new pages are all dirty, and come in order. */
+static void
+write_page(void *context, int32 array, int32 page_number, const char *page, int32 length)
+{
+	PageWriter *writer = context;
+	int64 key = page_key(array, page_number);
+	int32 checksum = checksum_of(writer->head->build_id, key, page, length);
+
+	if (array >= MAX_STORED_ARRAYS || page_number > writer->checksums[array].count)
+		report_page(writer->head->table, key, "has no place in the directory");
+	if (page_number == writer->checksums[array].count)
+		int_list_add(&writer->checksums[array], checksum);
+	writer->checksums[array].items[page_number] = checksum;
+	store_page(writer, key, checksum, page, length);
+	progress_done(writer->head->table, ++writer->written);
+}
+
+/* Stores those of its pages that differ from the old ones. */
+static void
+write_directory(PageWriter *writer, const PageVersions *old)
+{
+	IndexHead *head = writer->head;
+	IntList all = {0};
+	IntList checksums = {0};
+
+	for (int array = 0; array < MAX_STORED_ARRAYS; array++)
+	{
+		head->facts.page_counts[array] = writer->checksums[array].count;
+		for (int32 page = 0; page < writer->checksums[array].count; page++)
+			int_list_add(&all, writer->checksums[array].items[page]);
+	}
+	for (int32 page = 0; page < head_directory_pages(&head->facts); page++)
+	{
+		int64 first = (int64) page * CHECKSUMS_PER_PAGE;
+		int32 length = (int32) (Min(all.count - first, CHECKSUMS_PER_PAGE) * sizeof(int32));
+		int64 key = page_key(DIRECTORY_ARRAY, page);
+		int32 checksum = checksum_of(head->build_id, key, all.items + first, length);
+
+		if (page >= old->directory_pages || checksum != old->in_head[page])
+			store_page(writer, key, checksum, all.items + first, length);
+		int_list_add(&checksums, checksum);
+	}
+	head->directory = checksums.count > 0 ? checksums.items : all.items;
 }
 
 static void
@@ -134,42 +237,48 @@ count_page(void *count, int32 array, int32 page_number, const char *page, int32 
 }
 
 static void
-write_dirty(const IndexHead *stored, GraphIndex *index, Snapshot replaced)
+write_dirty(IndexHead *head, GraphIndex *index, Snapshot replaced)
 {
-	PageWriter writer = {.owner = {stored->table, stored->build_id},
+	PageVersions *old = versions_of(head);
+	PageWriter writer = {.head = head,
 						 .replaced = replaced,
 						 .rows = tables_begin_writing(TABLE_PAGES),
 						 .buffer = palloc(VARHDRSZ + PAGE_BYTES)};
 	int64 total = 0;
 
+	for (int array = 0; array < MAX_STORED_ARRAYS; array++)
+		for (int32 page = 0; page < old->page_counts[array]; page++)
+			int_list_add(&writer.checksums[array], named_checksum(old, page_key(array, page)));
 	graph_index_visit_dirty(index, count_page, &total);
-	progress_phase(stored->table, PHASE_WRITING, total);
+	progress_phase(head->table, PHASE_WRITING, total);
 	graph_index_visit_dirty(index, write_page, &writer);
+	write_directory(&writer, old);
 	tables_end_writing(&writer.rows);
 }
 
 void
-stored_pages_write_all(const IndexHead *stored, GraphIndex *index, Snapshot snapshot)
+stored_pages_write_all(IndexHead *head, GraphIndex *index, Snapshot snapshot)
 {
-	progress_phase(stored->table, PHASE_WRITING, 0);
-	tables_delete(TABLE_PAGES, stored->table, snapshot);
-	write_dirty(stored, index, NULL);
+	progress_phase(head->table, PHASE_WRITING, 0);
+	tables_delete(TABLE_PAGES, head->table, snapshot);
+	write_dirty(head, index, NULL);
 }
 
 void
-stored_pages_write_changed(const IndexHead *stored, GraphIndex *index, Snapshot snapshot)
+stored_pages_write_changed(IndexHead *head, GraphIndex *index, Snapshot snapshot)
 {
-	write_dirty(stored, index, snapshot);
+	write_dirty(head, index, snapshot);
 }
 
 void
-stored_pages_verify(const IndexHead *stored, Snapshot snapshot)
+stored_pages_verify(const IndexHead *head, Snapshot snapshot)
 {
+	PageVersions *versions = versions_of(head);
 	char *page = palloc(PAGE_BYTES);
 	TableScan scan;
 
-	tables_scan(&scan, TABLE_PAGES, stored->table, snapshot);
+	tables_scan(&scan, TABLE_PAGES, head->table, snapshot);
 	while (tables_next(&scan))
-		read_page(&scan, (PageOwner){stored->table, stored->build_id}, page);
+		read_page(&scan, versions, page);
 	tables_end(&scan);
 }

@@ -9,16 +9,18 @@
 
 /*
  * Opens a readable index in the current memory context.  It fetches pages under whichever snapshot
- * is active then, so use it only under snapshots that see this version of `stored`.
+ * is active then, so use it only under snapshots that see this version of `head`.
  */
-extern GraphIndex *stored_pages_open(const IndexHead *stored);
+extern GraphIndex *stored_pages_open(const IndexHead *head);
 
-/* Stores the dirty pages: all of a new build, or in place of those that the snapshot sees. */
-extern void stored_pages_write_all(const IndexHead *stored, GraphIndex *index, Snapshot snapshot);
-extern void stored_pages_write_changed(const IndexHead *stored, GraphIndex *index,
-									   Snapshot snapshot);
+/*
+ * Stores the dirty pages: all of a new build, or in place of those that the snapshot sees.  Enters
+ * them in the head, which is to be written next.
+ */
+extern void stored_pages_write_all(IndexHead *head, GraphIndex *index, Snapshot snapshot);
+extern void stored_pages_write_changed(IndexHead *head, GraphIndex *index, Snapshot snapshot);
 
-/* Fails on the first stored page whose checksum is wrong. */
-extern void stored_pages_verify(const IndexHead *stored, Snapshot snapshot);
+/* Fails on the first stored page that is damaged or is not the version that the head names. */
+extern void stored_pages_verify(const IndexHead *head, Snapshot snapshot);
 
 #endif

@@ -2,248 +2,265 @@
  * capture.c
  *		Turning what the tracking triggers see into rows of the change log.
  *
- * The row trigger adds to a batch in memory, and the statement trigger writes the batches, so a
- * bulk load costs one log row for thousands of table rows.  Statement triggers fire only on the
- * table that a statement names.  Where that might be an ancestor without ours, each row is logged
- * at once.  A logical-replication worker fires none at all; its batches go out before commit.
+ * The row trigger copies a row's values into a batch in memory, and the statement trigger writes
+ *the batches, so a bulk load costs one log row for thousands of table rows.  Statement triggers
+ *fire only on the table that a statement names.  Where that might be one without ours, each row is
+ *logged at once.  A logical-replication worker fires none at all; its batches go out before commit.
  *
  * A batch belongs to the subtransaction that wrote its rows, and is written only from there, so
- * that the log row shares their fate.
+ * that the log row shares their fate.  Nothing but that subtransaction's end discards it.
  */
 #include "track/capture.h"
 
 #include "server/epoch.h"
-#include "source/ids.h"
 #include "store/internal_tables.h"
+#include "track/row_changes.h"
 
 #include "access/htup_details.h"
+#include "access/parallel.h"
 #include "access/relation.h"
 #include "access/xact.h"
-#include "catalog/pg_inherits.h"
+#include "storage/lock.h"
+#include "storage/proc.h"
+#include "utils/datum.h"
 #include "utils/fmgrprotos.h"
-#include "utils/hsearch.h"
-#include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
 
-#define BATCH_BYTES (64 * 1024)
-
-/* How one relation's rows enter one index. */
-typedef struct Feed
-{
-	Oid table;
-	EdgeColumns columns; /* of the relation */
-	bool readable;       /* they still hold the index's kind of id */
-	bool batched;
-} Feed;
-
-typedef struct RelationFeeds
-{
-	Oid relation;
-	List *feeds;
-} RelationFeeds;
+/* Batches are written once one of them, or all together, hold this much. */
+#define BATCH_BYTES (160 * 1024)
+#define ALL_BATCHES_BYTES (16 * 1024 * 1024)
 
 typedef struct Batch
 {
-	Oid table;
+	MemoryContext memory; /* holds all of this */
+	Feed feed;            /* a copy, without its columns */
+	Oid member;
 	SubTransactionId subtransaction;
-	int32 change_count;
-	bool broken; /* some row had an id that can't be logged */
-	StringInfoData changes;
+	bool is_being_written;
+	WrittenRows rows;
+	int32 room;
+	int64 bytes;
 } Batch;
 
-static CatalogCache feed_cache;
-static HTAB *feeds_by_relation;
-static RelationFeeds *last_feeds;
 static List *batches; /* in TopTransactionContext */
+static int64 all_bytes;
 
-static Feed *
-make_feed(Relation relation, const IndexHead *stored)
+static Batch *
+start_batch(const Feed *feed, Relation relation)
 {
-	Feed *feed = MemoryContextAllocZero(feed_cache.context, sizeof(Feed));
+	MemoryContext memory =
+		AllocSetContextCreate(TopTransactionContext, "smcs batch", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext caller = MemoryContextSwitchTo(memory);
+	Batch *batch = palloc(sizeof(Batch));
 
-	feed->table = stored->table;
-	feed->columns.pair = *members_find(stored->members, RelationGetRelid(relation));
-	feed->batched = !has_superclass(stored->table);
-	feed->readable = columns_exist(feed->columns.pair);
-	for (int end = 0; end < 2 && feed->readable; end++)
-	{
-		Oid type = get_atttype(RelationGetRelid(relation), feed->columns.pair.ends[end]);
-
-		feed->columns.types[end] = getBaseType(type);
-		feed->readable = id_kind_of_type(feed->columns.types[end], &feed->columns.kind) &&
-						 feed->columns.kind == stored->summary.kind;
-	}
-	return feed;
+	*batch = (Batch){memory, *feed, RelationGetRelid(relation), GetCurrentSubTransactionId(),
+					 .bytes = ALLOCSET_DEFAULT_INITSIZE};
+	batch->feed.columns = NULL;
+	batch->feed.cause = feed->cause != NULL ? pstrdup(feed->cause) : NULL;
+	batch->feed.recipe.branches = copyObject(feed->recipe.branches);
+	batch->feed.recipe.variables = copyObject(feed->recipe.variables);
+	MemoryContextSwitchTo(TopTransactionContext);
+	batches = lappend(batches, batch);
+	all_bytes += batch->bytes;
+	MemoryContextSwitchTo(caller);
+	return batch;
 }
 
-/* Whoever changes the members of an index locks out their writers and invalidates them. */
-static List *
-feeds_of(Relation relation)
+static bool
+takes_rows_of(const Batch *batch, const Feed *feed)
 {
-	Oid key = RelationGetRelid(relation);
-	List *feeds = NIL;
-	ListCell *cell;
-
-	if (catalog_cache_renew(&feed_cache))
-	{
-		feeds_by_relation = NULL;
-		last_feeds = NULL;
-	}
-	if (last_feeds != NULL && last_feeds->relation == key)
-		return last_feeds->feeds;
-	if (feeds_by_relation == NULL)
-	{
-		HASHCTL control = {
-			.keysize = sizeof(Oid), .entrysize = sizeof(RelationFeeds), .hcxt = feed_cache.context};
-
-		feeds_by_relation =
-			hash_create("smcs feeds", 8, &control, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
-	}
-	last_feeds = hash_search(feeds_by_relation, &key, HASH_FIND, NULL);
-	if (last_feeds != NULL)
-		return last_feeds->feeds;
-
-	foreach (cell, head_tracking(key))
-	{
-		Feed *feed = make_feed(relation, lfirst(cell));
-		MemoryContext caller = MemoryContextSwitchTo(feed_cache.context);
-
-		feeds = lappend(feeds, feed);
-		MemoryContextSwitchTo(caller);
-	}
-	last_feeds = hash_search(feeds_by_relation, &key, HASH_ENTER, NULL);
-	last_feeds->feeds = feeds;
-	return feeds;
+	return batch->feed.id == feed->id && !batch->is_being_written &&
+		   batch->subtransaction == GetCurrentSubTransactionId();
 }
 
 static Batch *
-batch_for(Oid table)
+batch_for(Feed *feed, Relation relation)
 {
-	SubTransactionId subtransaction = GetCurrentSubTransactionId();
-	MemoryContext caller;
-	Batch *batch;
-	ListCell *cell;
-
-	foreach (cell, batches)
-	{
-		batch = lfirst(cell);
-		if (batch->table == table && batch->subtransaction == subtransaction)
-			return batch;
-	}
-	caller = MemoryContextSwitchTo(TopTransactionContext);
-	batch = palloc0(sizeof(Batch));
-	batch->table = table;
-	batch->subtransaction = subtransaction;
-	initStringInfo(&batch->changes);
-	batches = lappend(batches, batch);
-	MemoryContextSwitchTo(caller);
-	return batch;
+	if (feed->batch_hint < list_length(batches) &&
+		takes_rows_of(list_nth(batches, feed->batch_hint), feed))
+		return list_nth(batches, feed->batch_hint);
+	for (feed->batch_hint = 0; feed->batch_hint < list_length(batches); feed->batch_hint++)
+		if (takes_rows_of(list_nth(batches, feed->batch_hint), feed))
+			return list_nth(batches, feed->batch_hint);
+	return start_batch(feed, relation);
 }
 
 static void
 forget_batch(Batch *batch)
 {
 	batches = list_delete_ptr(batches, batch);
-	pfree(batch->changes.data);
-	pfree(batch);
+	all_bytes -= batch->bytes;
+	MemoryContextDelete(batch->memory);
 }
 
+/* Only this transaction can have dropped the index, as it holds the lock of a writer. */
+static bool
+index_is_gone(const Batch *batch)
+{
+	IndexHead head;
+
+	return batch->feed.epoch != catalog_epoch &&
+		   !(tables_exist() && head_read_latest(batch->feed.table, &head) && head.tracked &&
+			 head.fingerprint == batch->feed.fingerprint);
+}
+
+static void
+log_batch(Batch *batch)
+{
+	const Feed *feed = &batch->feed;
+	RowChanges changes = {.is_broken = true};
+
+	if (!feed->is_broken)
+		changes = row_changes(&feed->recipe, &batch->rows);
+	else
+	{
+		initStringInfo(&changes.batch);
+		appendStringInfoString(&changes.batch, feed->cause != NULL ? feed->cause : "");
+	}
+	if (changes.is_broken)
+		log_append(feed->table, batch->member, ENTRY_BROKEN, &changes.batch, 1);
+	else if (changes.count > 0)
+		log_append(feed->table, batch->member, ENTRY_ROWS, &changes.batch, changes.count);
+}
+
+/* A view's code runs meanwhile, and could come back here with writes of its own. */
 static void
 write_batch(Batch *batch)
 {
-	if (batch->broken)
-		log_append(batch->table, ENTRY_BROKEN, NULL, 1);
-	else if (batch->change_count > 0)
-		log_append(batch->table, ENTRY_ROWS, &batch->changes, batch->change_count);
+	MemoryContext caller = MemoryContextSwitchTo(batch->memory);
+
+	batch->is_being_written = true;
+	if (!index_is_gone(batch))
+		log_batch(batch);
+	MemoryContextSwitchTo(caller);
 	forget_batch(batch);
 }
 
-typedef enum RowKind
+static bool
+is_due(const Batch *batch)
 {
-	ROW_SKIPPED,
-	ROW_EDGE,
-	ROW_UNREADABLE
-} RowKind;
-
-static RowKind
-read_row(const Feed *feed, Relation relation, HeapTuple tuple, NodeKey *keys)
-{
-	Datum values[2];
-
-	if (tuple == NULL)
-		return ROW_SKIPPED;
-	if (!feed->readable)
-		return ROW_UNREADABLE;
-	for (int end = 0; end < 2; end++)
-	{
-		bool is_null;
-
-		values[end] =
-			heap_getattr(tuple, feed->columns.pair.ends[end], RelationGetDescr(relation), &is_null);
-		if (is_null)
-			return ROW_SKIPPED;
-	}
-	if (!id_try_key(values[0], feed->columns.types[0], &keys[0]) ||
-		!id_try_key(values[1], feed->columns.types[1], &keys[1]))
-		return ROW_UNREADABLE;
-	return node_key_compare(keys[0], keys[1]) == 0 ? ROW_SKIPPED : ROW_EDGE;
+	return !batch->feed.ends_with_trigger || batch->bytes >= BATCH_BYTES;
 }
 
 static void
-add_row(Batch *batch, RowKind kind, const NodeKey *keys, bool inserted)
-{
-	batch->broken |= kind == ROW_UNREADABLE;
-	if (kind == ROW_EDGE)
-	{
-		change_encode(&batch->changes, keys[0], keys[1], inserted);
-		batch->change_count++;
-	}
-}
-
-static void
-feed_rows(const Feed *feed, Relation relation, HeapTuple deleted, HeapTuple inserted)
-{
-	NodeKey old_keys[2];
-	NodeKey new_keys[2];
-	RowKind old_kind = read_row(feed, relation, deleted, old_keys);
-	RowKind new_kind = read_row(feed, relation, inserted, new_keys);
-	Batch *batch;
-
-	if (old_kind == ROW_EDGE && new_kind == ROW_EDGE &&
-		node_key_compare(old_keys[0], new_keys[0]) == 0 &&
-		node_key_compare(old_keys[1], new_keys[1]) == 0)
-		return;
-	batch = batch_for(feed->table);
-	add_row(batch, old_kind, old_keys, false);
-	add_row(batch, new_kind, new_keys, true);
-	if (!feed->batched || batch->changes.len >= BATCH_BYTES)
-		write_batch(batch);
-}
-
-void
-capture_row(TriggerData *trigger)
-{
-	bool is_insert = TRIGGER_FIRED_BY_INSERT(trigger->tg_event);
-	HeapTuple deleted = is_insert ? NULL : trigger->tg_trigtuple;
-	HeapTuple inserted = is_insert ? trigger->tg_trigtuple : trigger->tg_newtuple;
-	ListCell *cell;
-
-	foreach (cell, feeds_of(trigger->tg_relation))
-		feed_rows(lfirst(cell), trigger->tg_relation, deleted, inserted);
-}
-
-void
-capture_end_of_statement(void)
+write_batches(bool all)
 {
 	for (int i = list_length(batches) - 1; i >= 0; i--)
 	{
 		Batch *batch = list_nth(batches, i);
 
-		if (batch->subtransaction == GetCurrentSubTransactionId())
+		if (batch->subtransaction == GetCurrentSubTransactionId() && !batch->is_being_written &&
+			(all || is_due(batch)))
+		{
 			write_batch(batch);
+			i = Min(i, list_length(batches));
+		}
 	}
+}
+
+/* A value that is stored elsewhere is fetched now: the table may be gone when the batch is written.
+ */
+static Datum
+keep_value(Batch *batch, Datum value, int length, int64 *bytes)
+{
+	MemoryContext caller = MemoryContextSwitchTo(batch->memory);
+
+	value = length == -1 && VARATT_IS_EXTERNAL(DatumGetPointer(value))
+				? PointerGetDatum(PG_DETOAST_DATUM_PACKED(value))
+				: datumCopy(value, false, length);
+	*bytes += (int64) GetMemoryChunkSpace(DatumGetPointer(value));
+	MemoryContextSwitchTo(caller);
+	return value;
+}
+
+static void *
+resize(Batch *batch, void *array, size_t bytes)
+{
+	return array != NULL ? repalloc(array, bytes) : MemoryContextAlloc(batch->memory, bytes);
+}
+
+static void
+add_row(Batch *batch, const Feed *feed, TupleDesc columns, HeapTuple tuple, RowEvent event)
+{
+	WrittenRows *rows = &batch->rows;
+	size_t count = feed->recipe.value_count;
+	int64 bytes = (int64) (1 + count * (sizeof(Datum) + sizeof(bool)));
+
+	if (unlikely(rows->count == batch->room))
+	{
+		batch->room = Max(4 * batch->room, 4);
+		rows->events = resize(batch, rows->events, batch->room);
+		rows->values = resize(batch, rows->values, batch->room * count * sizeof(Datum));
+		rows->nulls = resize(batch, rows->nulls, batch->room * count * sizeof(bool));
+	}
+	for (size_t i = 0; i < count; i++)
+	{
+		Form_pg_attribute column = TupleDescAttr(columns, feed->columns[i] - 1);
+		size_t place = rows->count * count + i;
+		Datum value = heap_getattr(tuple, feed->columns[i], columns, &rows->nulls[place]);
+
+		rows->values[place] = column->attbyval || rows->nulls[place]
+								  ? value
+								  : keep_value(batch, value, column->attlen, &bytes);
+	}
+	rows->events[rows->count++] = event;
+	batch->bytes += bytes;
+	all_bytes += bytes;
+}
+
+static bool
+has_same_values(const Feed *feed, TupleDesc columns, HeapTuple before, HeapTuple after)
+{
+	for (int i = 0; i < feed->recipe.value_count; i++)
+	{
+		Form_pg_attribute column = TupleDescAttr(columns, feed->columns[i] - 1);
+		bool was_null;
+		bool is_null;
+		Datum old_value = heap_getattr(before, feed->columns[i], columns, &was_null);
+		Datum new_value = heap_getattr(after, feed->columns[i], columns, &is_null);
+
+		if (was_null != is_null ||
+			(!is_null && !datumIsEqual(old_value, new_value, column->attbyval, column->attlen)))
+			return false;
+	}
+	return true;
+}
+
+void
+capture_row(TriggerData *trigger)
+{
+	TupleDesc columns = RelationGetDescr(trigger->tg_relation);
+	RowEvent event = TRIGGER_FIRED_BY_INSERT(trigger->tg_event)   ? ROW_INSERTED
+					 : TRIGGER_FIRED_BY_DELETE(trigger->tg_event) ? ROW_DELETED
+																  : ROW_UPDATED;
+	bool some_are_due = false;
+	ListCell *cell;
+
+	foreach (cell, feeds_of(trigger->tg_relation))
+	{
+		Feed *feed = lfirst(cell);
+		Batch *batch;
+
+		if (event == ROW_UPDATED && !feed->is_broken &&
+			has_same_values(feed, columns, trigger->tg_trigtuple, trigger->tg_newtuple))
+			continue;
+		batch = batch_for(feed, trigger->tg_relation);
+		if (!feed->is_broken)
+			add_row(batch, feed, columns, trigger->tg_trigtuple, event);
+		if (!feed->is_broken && event == ROW_UPDATED)
+			add_row(batch, feed, columns, trigger->tg_newtuple, ROW_INSERTED);
+		some_are_due |= is_due(batch);
+	}
+	if (some_are_due || all_bytes >= ALL_BATCHES_BYTES)
+		write_batches(all_bytes >= ALL_BATCHES_BYTES);
+}
+
+void
+capture_end_of_statement(void)
+{
+	write_batches(true);
 }
 
 void
@@ -252,7 +269,7 @@ capture_unlisted(Oid relation, EntryKind kind)
 	ListCell *cell;
 
 	foreach (cell, head_tracking(relation))
-		log_append(((IndexHead *) lfirst(cell))->table, kind, NULL, 1);
+		log_append(((IndexHead *) lfirst(cell))->table, relation, kind, NULL, 1);
 }
 
 /*
@@ -274,6 +291,23 @@ has_unfired_events(Oid member)
 	return in_use || DatumGetInt32(DirectFunctionCall1(pg_trigger_depth, 0)) > 0;
 }
 
+/* A worker knows nothing of its leader's batches and events, but it can see its locks. */
+static bool
+leader_has_written(Oid member)
+{
+	VirtualTransactionId leader;
+	VirtualTransactionId *holder;
+	LOCKTAG tag;
+
+	GET_VXID_FROM_PGPROC(leader, *MyProc->lockGroupLeader);
+	SET_LOCKTAG_RELATION(tag, MyDatabaseId, member);
+	for (holder = GetLockConflicts(&tag, ShareLock, NULL); VirtualTransactionIdIsValid(*holder);
+		 holder++)
+		if (VirtualTransactionIdEquals(*holder, leader))
+			return true;
+	return false;
+}
+
 bool
 capture_is_behind(Oid table, Members members)
 {
@@ -282,31 +316,27 @@ capture_is_behind(Oid table, Members members)
 	if (!TransactionIdIsValid(GetTopTransactionIdIfAny()))
 		return false;
 	foreach (cell, batches)
-		if (((Batch *) lfirst(cell))->table == table)
+		if (((Batch *) lfirst(cell))->feed.table == table)
 			return true;
 	for (int i = 0; i < members.count; i++)
-		if (has_unfired_events(members.pairs[i].table))
+		if (IsParallelWorker() ? leader_has_written(members.pairs[i].table)
+							   : has_unfired_events(members.pairs[i].table))
 			return true;
 	return false;
-}
-
-void
-capture_discard(Oid table)
-{
-	for (int i = list_length(batches) - 1; i >= 0; i--)
-		if (((Batch *) list_nth(batches, i))->table == table)
-			forget_batch(list_nth(batches, i));
 }
 
 static void
 on_transaction_event(XactEvent event, void *argument)
 {
 	if (event != XACT_EVENT_PRE_COMMIT && event != XACT_EVENT_PRE_PREPARE)
+	{
 		batches = NIL;
-	else if (batches != NIL && tables_exist())
+		all_bytes = 0;
+	}
+	while (batches != NIL)
 	{
 		PushActiveSnapshot(GetTransactionSnapshot());
-		capture_end_of_statement();
+		write_batch(llast(batches));
 		PopActiveSnapshot();
 	}
 }

@@ -20,12 +20,9 @@ extern void capture_end_of_statement(void);
 extern void capture_unlisted(Oid relation, EntryKind kind);
 
 /*
- * Whether this connection is in the middle of a statement that has written rows of a member which
- * are not in the log yet, as it is when a user's trigger on the table runs.
+ * Whether this transaction may have written rows of a member that are not in the log yet, as it has
+ * when a user's trigger on the table runs.
  */
 extern bool capture_is_behind(Oid table, Members members);
-
-/* Forgets changes not yet logged for an index that is being dropped. */
-extern void capture_discard(Oid table);
 
 #endif

@@ -1,11 +1,15 @@
 /*
  * health.c
  *		Whether a table's stored index can be trusted under the active snapshot.
+ *
+ * doc/correctness.md argues that these checks are enough.
  */
 #include "track/health.h"
 
-#include "track/capture.h"
+#include "source/stale_snapshot.h"
 #include "store/internal_tables.h"
+#include "track/capture.h"
+#include "track/triggers.h"
 
 #include "access/heapam.h"
 #include "access/htup_details.h"
@@ -15,12 +19,7 @@
 #include "catalog/pg_am.h"
 #include "utils/inval.h"
 #include "utils/lsyscache.h"
-#include "utils/memutils.h"
 #include "utils/snapmgr.h"
-
-/* In TopTransactionContext, and good while that transaction runs. */
-static List *hidden_tables;
-static FullTransactionId hidden_from;
 
 static bool
 has_unlogged_mark(Oid table)
@@ -46,32 +45,99 @@ unlogged_mark_write(Oid table, bool marked, Snapshot snapshot)
 		tables_insert(TABLE_UNLOGGED_MARKS, &value);
 }
 
+/* A head that was copied may have been away for a time, and writers log only for those they find.
+ */
+static bool
+was_copied(const IndexHead *head)
+{
+	return head->format > 1 && head->xmin != head->facts.writer;
+}
+
+bool
+index_is_tracking(const IndexState *state, const Shape *shape)
+{
+	return state->is_stored && state->head.tracked && !was_copied(&state->head) &&
+		   shape->tracked_fingerprint != 0 && state->head.fingerprint == shape->tracked_fingerprint;
+}
+
+static const char *
+snapshot_problem(const IndexHead *head, const Shape *shape)
+{
+	bool is_same = head->format > 1 ? head->fingerprint == shape->snapshot_fingerprint
+									: head->fingerprint == shape->format_1_snapshot_fingerprint ||
+										  (shape->is_view && shape->dependencies.format_1_varies);
+
+	return is_same ? NULL : "the definition of the table or view has changed";
+}
+
+static const char *
+tracking_problem(const IndexState *state)
+{
+	const IndexHead *head = &state->head;
+	const Shape *shape = &state->shape;
+
+	if (index_is_tracking(state, shape))
+		return shape->has_unlogged && !has_unlogged_mark(head->table)
+				   ? "the table is unlogged and was emptied by a crash or a failover"
+				   : NULL;
+	if (was_copied(head))
+		return "the tables of smcs were copied";
+	if (shape->is_view && shape->obstacle != NULL)
+		return psprintf("the view can no longer be followed: %s", shape->obstacle);
+	if (head->facts.branches != shape->branches)
+		return "the view, its owner or a function that it calls has changed";
+	if (head->members.count != shape->members.count ||
+		memcmp(head->members.pairs, shape->members.pairs,
+			   shape->members.count * sizeof(ColumnPair)) != 0)
+		return "a partition or child table was added or removed";
+	return shape->tracked_fingerprint == 0
+			   ? "a tracking trigger is missing or does not always fire"
+			   : "a tracking trigger, a column's type or the table's logging was altered";
+}
+
 static const char *
 find_problem(const IndexState *state)
 {
-	const IndexHead *stored = &state->stored;
-	const Shape *shape = &state->shape;
+	const IndexHead *head = &state->head;
+	const char *problem;
 
 	if (!state->has_head)
 		return "it has not been built since it was restored";
 	if (!state->is_stored)
-		return stored->format != FORMAT_VERSION ? "it has an unknown format version"
-												: "its head has a wrong checksum";
-	if (!stored->tracked)
-		return stored->fingerprint == shape->snapshot_fingerprint
-				   ? NULL
-				   : "the definition of the table or view has changed";
-	if (stored->members.count != shape->members.count ||
-		memcmp(stored->members.pairs, shape->members.pairs,
-			   shape->members.count * sizeof(ColumnPair)) != 0)
-		return "a partition or child table was added or removed";
-	if (shape->tracked_fingerprint == 0)
-		return "a tracking trigger is missing or does not always fire";
-	if (stored->fingerprint != shape->tracked_fingerprint)
-		return "a tracking trigger, a column's type or the table's logging was altered";
-	if (shape->has_unlogged && !has_unlogged_mark(stored->table))
-		return "the table is unlogged and was emptied by a crash or a failover";
-	return NULL;
+		return head->format < 1 || head->format > FORMAT_VERSION
+				   ? "it has an unknown format version"
+				   : "its head has a wrong checksum";
+	problem = head->tracked ? tracking_problem(state) : snapshot_problem(head, &state->shape);
+	return problem != NULL && trigger_function_is_newer_than(head->xmin)
+			   ? "it has not been built since the cluster was upgraded"
+			   : problem;
+}
+
+/*
+ * A transaction with one snapshot sees what it has stored itself, which is right only if that came
+ * from the same rows.  And its own writes are logged for the latest head, if there is one at all.
+ */
+static bool
+is_superseded(const IndexState *state)
+{
+	const IndexHead *head = &state->head;
+	bool own_writes_matter = IsolationUsesXactSnapshot() && head->tracked &&
+							 TransactionIdIsValid(GetTopTransactionIdIfAny());
+	IndexHead latest;
+
+	if (head->is_own)
+	{
+		SnapshotId own = snapshot_id(GetActiveSnapshot());
+
+		return IsolationUsesXactSnapshot() && head->format > 1 &&
+			   (own.xmax != head->facts.xmax || own.running != head->facts.running);
+	}
+	if (state->problem == NULL && !own_writes_matter)
+		return false;
+	if (!head_read_latest(head->table, &latest))
+		return true;
+	return state->problem != NULL ? latest.version != head->version
+								  : !latest.tracked || latest.fingerprint != head->fingerprint;
 }
 
 bool
@@ -82,11 +148,11 @@ index_state_read(Oid table, IndexState *state)
 	/* A lock that the transaction already held brings no news of the catalogs. */
 	AcceptInvalidationMessages();
 
-	*state = (IndexState){0};
-	state->has_head = head_read(table, snapshot, &state->stored);
-	state->is_stored = state->has_head && head_is_readable(&state->stored);
+	*state = (IndexState){.head.table = table};
+	state->has_head = head_read(table, snapshot, &state->head);
+	state->is_stored = state->has_head && head_is_readable(&state->head);
 	if (state->is_stored)
-		state->definition = (Definition){state->stored.members.pairs[0], state->stored.tracked};
+		state->definition = head_definition(&state->head);
 	else if (!definition_read(table, snapshot, &state->definition))
 		return false;
 	if (!columns_exist(state->definition.pair))
@@ -94,7 +160,52 @@ index_state_read(Oid table, IndexState *state)
 
 	state->shape = shape_of(state->definition.pair);
 	state->problem = find_problem(state);
+	state->is_superseded = state->is_stored && is_superseded(state);
+	if (state->is_superseded)
+		state->problem = NULL;
 	return true;
+}
+
+const char *
+index_log_problem(const IndexState *state, const Backlog *backlog)
+{
+	return backlog->cause != NULL && edge_table_is_owned(state->head.table) ? backlog->cause
+																			: backlog->problem;
+}
+
+const char *
+index_why_unused(const IndexState *state)
+{
+	const Shape *shape = &state->shape;
+	const Definition *definition = &state->definition;
+
+	if (shape->dependencies.varies != NULL)
+		return "the rows may depend on the caller";
+	if (!shape->is_view)
+		return NULL;
+	if (definition->format == 1)
+		return shape->dependencies.format_1_varies
+				   ? "smcs 0.1.0 took its rows to depend on the caller"
+				   : NULL;
+
+	/* Whoever asked for a live index must not get stale answers because of a scheduled refresh. */
+	return definition->track && state->is_stored && !state->head.tracked
+			   ? "it was live and can no longer follow the view"
+			   : NULL;
+}
+
+bool
+index_is_for_caller(const IndexState *state)
+{
+	const IndexHead *head = &state->head;
+	int settings = state->shape.dependencies.settings;
+
+	/* What a live index holds is immutable.  Format 1 has no record of settings. */
+	if (head->tracked)
+		settings &= ~USES_TIME_SETTINGS;
+	return dependencies_are_same_for_caller(&state->shape.dependencies) &&
+		   (!state->is_stored || head->format == 1 || state->problem != NULL ||
+			settings_fingerprint(settings) == head->facts.settings);
 }
 
 IndexState
@@ -132,13 +243,6 @@ has_outlived_commit(Oid member)
 	return outlived;
 }
 
-static bool
-is_hidden(Oid table)
-{
-	return FullTransactionIdEquals(hidden_from, GetTopFullTransactionIdIfAny()) &&
-		   FullTransactionIdIsValid(hidden_from) && list_member_oid(hidden_tables, table);
-}
-
 bool
 index_may_have_been_emptied(const IndexState *state)
 {
@@ -154,21 +258,8 @@ index_may_have_been_emptied(const IndexState *state)
 bool
 index_is_lagging(const IndexState *state)
 {
-	Oid table = state->definition.pair.table;
-
-	return is_hidden(table) ||
-		   (state->stored.tracked &&
-			(index_may_have_been_emptied(state) || capture_is_behind(table, state->shape.members)));
-}
-
-void
-index_hide_from_transaction(Oid table)
-{
-	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
-
-	if (!FullTransactionIdEquals(hidden_from, GetTopFullTransactionId()))
-		hidden_tables = NIL;
-	hidden_from = GetTopFullTransactionId();
-	hidden_tables = list_append_unique_oid(hidden_tables, table);
-	MemoryContextSwitchTo(caller);
+	return state->is_superseded ||
+		   (state->head.tracked && (snapshot_is_stale_for(&state->shape.dependencies) ||
+									index_may_have_been_emptied(state) ||
+									capture_is_behind(state->head.table, state->shape.members)));
 }

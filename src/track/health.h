@@ -5,11 +5,8 @@
 #ifndef SMCS_HEALTH_H
 #define SMCS_HEALTH_H
 
-#include "store/definition.h"
+#include "store/change_log.h"
 #include "track/shape.h"
-
-/* Why an index is invalid when its change log has an ENTRY_BROKEN. */
-#define PROBLEM_BROKEN_LOG "the table was rewritten, or a row has an id that cannot be indexed"
 
 typedef struct IndexState
 {
@@ -17,8 +14,12 @@ typedef struct IndexState
 	Shape shape;
 	bool has_head;  /* else only the definition is there, as after a restore */
 	bool is_stored; /* it has a head that can be read */
-	IndexHead stored;
+	IndexHead head;
 	const char *problem; /* NULL if the index is valid, as far as can be told without its log */
+
+	/* The index has been replaced since the snapshot, which can't use or judge the one that it
+	 * sees. */
+	bool is_superseded;
 } IndexState;
 
 /* False if the table, which the caller has locked, has no index. */
@@ -27,17 +28,28 @@ extern bool index_state_read(Oid table, IndexState *state);
 /* The same, but an error if it has none. */
 extern IndexState index_state_require(Oid table);
 
+/* Why a broken log makes the index invalid, in as much detail as the current role may have. */
+extern const char *index_log_problem(const IndexState *state, const Backlog *backlog);
+
+/* Why no query uses the index, valid or not; NULL if they may. */
+extern const char *index_why_unused(const IndexState *state);
+
+/* Whether the current role, with its settings, reads the rows that the index is built from. */
+extern bool index_is_for_caller(const IndexState *state);
+
+/* Whether writers are still being logged as the head says, given the shape that the table has now.
+ */
+extern bool index_is_tracking(const IndexState *state, const Shape *shape);
+
 /* Whether the table is temporary and a commit may have emptied it behind the triggers' back. */
 extern bool index_may_have_been_emptied(const IndexState *state);
 
 /*
- * Whether a valid index and its log fall short of the rows that the active snapshot sees, for a
- * reason that passes by itself.  A query then reads the table without a warning.
+ * Whether a valid index and its log may fall short of the rows that the active snapshot sees, for a
+ * reason that passes by itself.  A query then reads the table without a warning. LogDelta.is_behind
+ * is one more such reason.
  */
 extern bool index_is_lagging(const IndexState *state);
-
-/* Notes that this transaction has changed the table's index under a later snapshot than its own. */
-extern void index_hide_from_transaction(Oid table);
 
 /* Sets or clears the mark that is lost when the table's unlogged members are emptied. */
 extern void unlogged_mark_write(Oid table, bool marked, Snapshot snapshot);

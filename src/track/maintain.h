@@ -1,6 +1,6 @@
 /*
  * maintain.h
- *		Building, refreshing and dropping stored indexes.
+ *		Building and refreshing stored indexes, which needs the rights of the table's owner.
  */
 #ifndef SMCS_MAINTAIN_H
 #define SMCS_MAINTAIN_H
@@ -37,21 +37,12 @@ typedef struct RefreshResult
 	int64 changes;
 } RefreshResult;
 
-/* Whether the current role has the rights of the table's owner, which all of these need. */
-extern bool may_maintain(Oid table);
-
 /* The column names are both NULL to keep the index's, or to find them. */
 extern BuildResult maintain_build(Oid table, const char *source, const char *target,
 								  TrackRequest request);
 extern RefreshResult maintain_refresh(Oid table);
 
-/* False if the table had no index. */
-extern bool maintain_drop(Oid table);
-
 /* Whether a restore may add this definition.  Fails if the table is someone else's. */
 extern bool maintain_may_define(ColumnPair pair);
-
-/* Removes, whoever owns them, the indexes whose table or column has been dropped. */
-extern void maintain_sweep(void);
 
 #endif

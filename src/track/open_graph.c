@@ -16,8 +16,6 @@
 #include "server/settings.h"
 
 #include "access/xact.h"
-#include "catalog/pg_class.h"
-#include "utils/lsyscache.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
 
@@ -34,7 +32,7 @@ typedef struct Request
 } Request;
 
 static CachedGraph *
-read_table(const Request *request, GraphSource source, ScanCounts *counts)
+read_table(const Request *request, GraphSource source, ScanMode mode, ScanCounts *counts)
 {
 	CachedGraph *graph;
 	MemoryContext caller;
@@ -42,7 +40,7 @@ read_table(const Request *request, GraphSource source, ScanCounts *counts)
 	cache_drop(cache_find(request->table, source));
 	graph = cache_create(&request->columns, source);
 	caller = MemoryContextSwitchTo(graph->context);
-	graph->index = scan_into_index(&request->columns, counts);
+	graph->index = scan_into_index(&request->columns, mode, counts);
 	MemoryContextSwitchTo(caller);
 	return graph;
 }
@@ -54,9 +52,8 @@ read_table(const Request *request, GraphSource source, ScanCounts *counts)
 static CachedGraph *
 open_table(const Request *request, bool suggest_index)
 {
-	char kind = get_rel_relkind(request->table);
-	bool is_plain = (kind == RELKIND_RELATION || kind == RELKIND_MATVIEW) &&
-					!edge_table_is_filtered(request->table);
+	bool is_plain = edge_table_is_plain(request->table);
+	uint64 settings = is_plain ? 0 : all_settings_hash();
 	Scope scope = is_plain && !TransactionIdIsValid(GetTopTransactionIdIfAny())
 					  ? statement_scope(request->fcinfo)
 					  : request->query;
@@ -65,12 +62,13 @@ open_table(const Request *request, bool suggest_index)
 	ScanCounts counts;
 
 	stamp.scope = scope.id;
-	graph = cache_find_stamped(request->table, &stamp);
+	graph = cache_find_stamped(request->table, NULL, &stamp);
 	if (graph != NULL)
 		return graph;
 
-	graph = read_table(request, SOURCE_TABLE, &counts);
+	graph = read_table(request, SOURCE_TABLE, SCAN_AS_CALLER, &counts);
 	graph->stamp = stamp;
+	graph->settings = settings;
 	cache_check_in(graph, scope.context);
 	if (suggest_index && counts.rows >= LARGE_TABLE_ROWS &&
 		once_per_statement(request->fcinfo, MESSAGE_NO_INDEX))
@@ -97,32 +95,35 @@ open_despite(const Request *request, const char *problem)
 
 /* The connection's copy of this version of the index, at whatever position in the log. */
 static CachedGraph *
-open_stored(const Request *request, const IndexHead *stored, GraphSource source)
+open_stored(const Request *request, const IndexHead *head, GraphSource source)
 {
 	CachedGraph *graph = cache_find(request->table, source);
 	MemoryContext caller;
 
-	if (graph != NULL && graph->version == stored->version)
+	if (graph != NULL && graph->version == head->version)
 		return graph;
 	graph = cache_create(&request->columns, source);
-	graph->version = stored->version;
+	graph->version = head->version;
 	caller = MemoryContextSwitchTo(graph->context);
-	graph->index = stored_pages_open(stored);
+	graph->index = stored_pages_open(head);
 	MemoryContextSwitchTo(caller);
 	cache_check_in(graph, TopMemoryContext);
 	return graph;
 }
 
-/* Replaces a checked-out graph by one read from the table, which takes in the whole log. */
+/*
+ * Replaces a checked-out graph by one read from the table, which takes in the whole log.  It is
+ * kept for later statements and other roles, so nothing of the caller's may shape it.
+ */
 static CachedGraph *
-recompute(const Request *request, CachedGraph *stale, LogDelta *delta)
+recompute(const Request *request, const IndexState *state, CachedGraph *stale, LogDelta *delta)
 {
 	int64 version = stale->version;
 	CachedGraph *graph;
 	ScanCounts counts;
 
 	cache_drop(stale);
-	*delta = log_compare(request->table, &(LogPosition){0}, GetActiveSnapshot());
+	*delta = log_read_all(&state->head, GetActiveSnapshot());
 	if (once_per_statement(request->fcinfo, MESSAGE_BACKLOG))
 		ereport(NOTICE,
 				errmsg("\"%s\" has changed too much for its smcs index to catch up, so the table "
@@ -130,26 +131,30 @@ recompute(const Request *request, CachedGraph *stale, LogDelta *delta)
 					   edge_table_name(request->table)),
 				errhint("Its owner can update the index with SELECT smcs_refresh(%s).",
 						edge_table_literal(request->table)));
-	graph = read_table(request, SOURCE_LIVE, &counts);
+	graph = read_table(request, SOURCE_LIVE, state->shape.is_view ? SCAN_LIVE_VIEW : SCAN_AS_READER,
+					   &counts);
 	graph->version = version;
 	return graph;
 }
 
 static CachedGraph *
-open_live(const Request *request, const IndexHead *stored)
+open_live(const Request *request, const IndexState *state)
 {
-	CachedGraph *graph = open_stored(request, stored, SOURCE_LIVE);
-	LogDelta delta = log_compare(request->table, &graph->position, GetActiveSnapshot());
+	const IndexHead *head = &state->head;
+	CachedGraph *graph = open_stored(request, head, SOURCE_LIVE);
+	LogDelta delta = log_compare(head, &graph->position, GetActiveSnapshot(), true);
 	MemoryContext caller;
 
+	if (delta.is_behind)
+		return open_table(request, false);
 	if (delta.went_back)
 	{
 		cache_drop(graph);
-		graph = open_stored(request, stored, SOURCE_LIVE);
-		delta = log_compare(request->table, &graph->position, GetActiveSnapshot());
+		graph = open_stored(request, head, SOURCE_LIVE);
+		delta = log_compare(head, &graph->position, GetActiveSnapshot(), true);
 	}
 	if (delta.backlog.broken)
-		return open_despite(request, PROBLEM_BROKEN_LOG);
+		return open_despite(request, index_log_problem(state, &delta.backlog));
 
 	cache_check_out(graph);
 	graph_index_limit_cache(graph->index, cache_limit());
@@ -158,7 +163,7 @@ open_live(const Request *request, const IndexHead *stored)
 		case APPLY_DONE:
 			break;
 		case APPLY_OVER_BUDGET:
-			graph = recompute(request, graph, &delta);
+			graph = recompute(request, state, graph, &delta);
 			break;
 		case APPLY_MISMATCH:
 			cache_drop(graph);
@@ -167,7 +172,6 @@ open_live(const Request *request, const IndexHead *stored)
 	caller = MemoryContextSwitchTo(graph->context);
 	log_advance(&graph->position, &delta);
 	MemoryContextSwitchTo(caller);
-	graph->stamp = request->stamp;
 	cache_check_in(graph, TopMemoryContext);
 	return graph;
 }
@@ -177,33 +181,44 @@ open_indexed(const Request *request, const IndexState *state)
 {
 	CachedGraph *graph;
 
-	if (!shape_is_same_for_caller(&state->shape))
+	if (index_why_unused(state) != NULL || !index_is_for_caller(state))
 		return open_table(request, false);
 	if (state->has_head)
-		head_require_readable(&state->stored);
+		head_require_readable(&state->head);
 	if (state->problem != NULL)
 		return open_despite(request, state->problem);
 	if (index_is_lagging(state))
 		return open_table(request, false);
-	if (state->stored.tracked && setting_freshness == FRESHNESS_EXACT)
-		return open_live(request, &state->stored);
 
-	graph = open_stored(request, &state->stored, SOURCE_STORED);
-	graph->stamp = request->stamp;
+	graph = state->head.tracked && setting_freshness == FRESHNESS_EXACT
+				? open_live(request, state)
+				: open_stored(request, &state->head, SOURCE_STORED);
+	if (graph->source != SOURCE_TABLE)
+	{
+		graph->stamp = request->stamp;
+		graph->settings = state->shape.dependencies.settings != 0 ? all_settings_hash() : 0;
+	}
 	return graph;
+}
+
+static Request
+make_request(FunctionCallInfo fcinfo, Oid table)
+{
+	Scope query = query_scope(fcinfo);
+
+	return (Request){
+		fcinfo, table, .query = query,
+		.stamp = {query.id, snapshot_id(GetActiveSnapshot()), GetUserId(), setting_freshness}};
 }
 
 GraphIndex *
 open_graph(FunctionCallInfo fcinfo, Oid table, ColumnCheck check, void *context)
 {
-	Request request = {.fcinfo = fcinfo, .table = table, .query = query_scope(fcinfo)};
-	CachedGraph *graph;
+	Request request = make_request(fcinfo, table);
+	CachedGraph *graph = cache_find_stamped(table, NULL, &request.stamp);
 	IndexState state;
 	bool is_indexed;
 
-	request.stamp =
-		(Stamp){request.query.id, snapshot_id(GetActiveSnapshot()), GetUserId(), setting_freshness};
-	graph = cache_find_stamped(table, &request.stamp);
 	if (graph != NULL)
 	{
 		columns_require_select(graph->columns.pair);
@@ -219,6 +234,30 @@ open_graph(FunctionCallInfo fcinfo, Oid table, ColumnCheck check, void *context)
 	check(context, &request.columns);
 	graph = is_indexed ? open_indexed(&request, &state)
 					   : open_table(&request, !edge_table_is_filtered(table));
+	cache_use(graph);
+	return graph->index;
+}
+
+GraphIndex *
+open_query_graph(FunctionCallInfo fcinfo, const char *sql, ColumnCheck check, void *context)
+{
+	Request request = make_request(fcinfo, InvalidOid);
+	CachedGraph *graph = cache_find_stamped(InvalidOid, sql, &request.stamp);
+	MemoryContext caller;
+
+	if (graph != NULL)
+		check(context, &graph->columns);
+	else
+	{
+		graph = cache_create(&request.columns, SOURCE_TABLE);
+		caller = MemoryContextSwitchTo(graph->context);
+		graph->query = pstrdup(sql);
+		graph->stamp = request.stamp;
+		graph->settings = all_settings_hash();
+		graph->index = scan_query(sql, &graph->columns, check, context);
+		MemoryContextSwitchTo(caller);
+		cache_check_in(graph, request.query.context);
+	}
 	cache_use(graph);
 	return graph->index;
 }

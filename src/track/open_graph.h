@@ -5,12 +5,9 @@
 #ifndef SMCS_OPEN_GRAPH_H
 #define SMCS_OPEN_GRAPH_H
 
-#include "store/head.h"
+#include "source/scan.h"
 
 #include "fmgr.h"
-
-/* Called once the columns are known and the caller may read them, before any costly work. */
-typedef void (*ColumnCheck)(void *context, const EdgeColumns *columns);
 
 /*
  * The graph of the rows that the current role sees in the table under the active snapshot: from
@@ -20,5 +17,9 @@ typedef void (*ColumnCheck)(void *context, const EdgeColumns *columns);
  * context must be the call's own.
  */
 extern GraphIndex *open_graph(FunctionCallInfo fcinfo, Oid table, ColumnCheck check, void *context);
+
+/* The same for the rows of a query, which is run once for each text and statement. */
+extern GraphIndex *open_query_graph(FunctionCallInfo fcinfo, const char *sql, ColumnCheck check,
+									void *context);
 
 #endif

@@ -4,146 +4,210 @@
  *
  * Triggers see rows change, but not a partition come or go, a type change, or their own removal.
  * A fingerprint of these facts is stored with the index and compared at every statement.  It is
- * computed anew only after the catalogs have changed.
+ * computed anew only after the catalogs have changed, and never depends on a snapshot.
  */
 #include "track/shape.h"
 
 #include "server/epoch.h"
+#include "source/branches.h"
+#include "source/family.h"
+#include "source/fingerprint.h"
+#include "source/foreign.h"
 #include "track/triggers.h"
-#include "source/view_rules.h"
 
-#include "access/htup_details.h"
+#include "catalog/pg_attrdef.h"
 #include "catalog/pg_class.h"
-#include "catalog/pg_inherits.h"
-#include "catalog/pg_user_mapping.h"
-#include "common/hashfn.h"
 #include "foreign/fdwapi.h"
 #include "utils/lsyscache.h"
-#include "utils/syscache.h"
+
+/* A shape whose members are being listed. */
+typedef struct Survey
+{
+	Shape shape;
+	int room;
+	uint64 fingerprint;
+	bool triggers_work;
+} Survey;
 
 static CatalogCache shape_cache;
 static List *shapes;
 
 static uint64
-mix(uint64 fingerprint, uint64 fact)
+mix_column(uint64 fingerprint, Oid table, AttrNumber column)
 {
-	return hash_bytes_extended((const unsigned char *) &fact, sizeof(fact), fingerprint);
-}
+	Oid type;
+	int32 modifier;
+	Oid collation;
 
-static uint64
-mix_columns(uint64 fingerprint, ColumnPair pair)
-{
-	fingerprint = mix(fingerprint, pair.table);
-	for (int end = 0; end < 2; end++)
-	{
-		Oid type;
-		int32 modifier;
-		Oid collation;
-
-		get_atttypetypmodcoll(pair.table, pair.ends[end], &type, &modifier, &collation);
-		fingerprint = mix(mix(mix(fingerprint, pair.ends[end]), type), collation);
-	}
+	get_atttypetypmodcoll(table, column, &type, &modifier, &collation);
+	fingerprint = mix(mix(mix(fingerprint, column), type), collation);
+#if PG_VERSION_NUM >= 170000
+	/* SET EXPRESSION changes every value, and makes a new row of pg_attrdef. */
+	if (get_attgenerated(table, column) != '\0')
+		fingerprint = mix(fingerprint, GetAttrDefaultOid(table, column));
+#endif
 	return fingerprint;
 }
 
-/* Changes with the user mapping through which a role reaches a server. */
 static uint64
-mapping_stamp(Oid role, Oid server)
+mix_pair(uint64 fingerprint, ColumnPair pair)
 {
-	HeapTuple mapping =
-		SearchSysCache2(USERMAPPINGUSERSERVER, ObjectIdGetDatum(role), ObjectIdGetDatum(server));
-	uint64 stamp = role;
-
-	if (!HeapTupleIsValid(mapping))
-		mapping = SearchSysCache2(USERMAPPINGUSERSERVER, ObjectIdGetDatum(InvalidOid),
-								  ObjectIdGetDatum(server));
-	if (HeapTupleIsValid(mapping))
-	{
-		stamp = mix(mix(stamp, HeapTupleHeaderGetRawXmin(mapping->t_data)),
-					((Form_pg_user_mapping) GETSTRUCT(mapping))->oid);
-		ReleaseSysCache(mapping);
-	}
-	return stamp;
+	fingerprint = mix(fingerprint, pair.table);
+	return mix_column(mix_column(fingerprint, pair.table, pair.ends[0]), pair.table, pair.ends[1]);
 }
 
-static Members
-list_members(ColumnPair pair)
+static void
+note_obstacle(Survey *survey, const char *obstacle)
 {
-	List *relations = find_all_inheritors(pair.table, AccessShareLock, NULL);
-	Members members = {0, palloc(list_length(relations) * sizeof(ColumnPair))};
+	if (survey->shape.obstacle == NULL)
+		survey->shape.obstacle = obstacle;
+}
+
+static void
+add_member(Survey *survey, ColumnPair member)
+{
+	Members *members = &survey->shape.members;
+
+	CHECK_FOR_INTERRUPTS();
+	RESERVE(members->pairs, survey->room, members->count + 1);
+	members->pairs[members->count++] = member;
+}
+
+/* Adds a member whose triggers must feed the index. */
+static void
+add_table(Survey *survey, ColumnPair member)
+{
+	char kind = get_rel_relkind(member.table);
+	char persistence = get_rel_persistence(member.table);
+	uint64 stamp = triggers_stamp(member.table);
+
+	add_member(survey, member);
+	if (kind != RELKIND_RELATION && kind != RELKIND_PARTITIONED_TABLE)
+		note_obstacle(survey, psprintf("\"%s\" is %s", edge_table_name(member.table),
+									   kind == RELKIND_MATVIEW         ? "a materialized view"
+									   : kind == RELKIND_FOREIGN_TABLE ? "a foreign table"
+																	   : "not a table"));
+	survey->shape.has_unlogged |= persistence == RELPERSISTENCE_UNLOGGED;
+	survey->triggers_work &= stamp != 0;
+	survey->fingerprint = mix(mix(survey->fingerprint, persistence), stamp);
+}
+
+static void
+survey_table(Survey *survey, ColumnPair pair)
+{
 	char *source = get_attname(pair.table, pair.ends[0], false);
 	char *target = get_attname(pair.table, pair.ends[1], false);
 	ListCell *cell;
 
-	foreach (cell, relations)
-		members.pairs[members.count++] = columns_named(lfirst_oid(cell), source, target);
-	return members;
+	foreach (cell, survey->shape.dependencies.beneath)
+	{
+		Oid table = lfirst_oid(cell);
+		ColumnPair member = {table, {get_attnum(table, source), get_attnum(table, target)}};
+
+		survey->fingerprint = mix_pair(survey->fingerprint, member);
+		add_table(survey, member);
+	}
 }
 
-static Shape
-compute_shape(ColumnPair pair)
+static void
+survey_branch(Survey *survey, Oid view, const Branch *branch, int number)
 {
-	Shape shape = {.members = list_members(pair), .trackable = true};
-	char persistence = get_rel_persistence(pair.table);
-	uint64 tracked = 0;
-	bool triggers_work = true;
+	List *columns = branch_columns(branch);
+	ListCell *cell;
+	ListCell *column;
+
+	foreach (cell, branch->with_children ? family_of(branch->table, AccessShareLock, NULL)
+										 : list_make1_oid(branch->table))
+	{
+		Oid table = lfirst_oid(cell);
+
+		survey->fingerprint = mix(mix(survey->fingerprint, number), table);
+		foreach (column, columns)
+			survey->fingerprint =
+				mix_column(survey->fingerprint, table,
+						   branch_column_in(branch, (AttrNumber) lfirst_int(column), table));
+		add_table(survey, (ColumnPair){table, {(AttrNumber) number}});
+		note_obstacle(survey, branch_owner_obstacle(view, table));
+
+		/* Other connections would be left with the triggers when this one ends. */
+		if (get_rel_persistence(view) == RELPERSISTENCE_TEMP &&
+			get_rel_persistence(table) != RELPERSISTENCE_TEMP)
+			note_obstacle(survey,
+						  psprintf("it is temporary and \"%s\" is not", edge_table_name(table)));
+	}
+}
+
+static void
+survey_view(Survey *survey, ColumnPair pair)
+{
+	Branches branches = branches_of(pair);
 	ListCell *cell;
 
-	shape.snapshot_fingerprint = mix(mix_columns(0, pair), get_rel_type_id(pair.table));
-	for (int i = 0; i < shape.members.count; i++)
-	{
-		Oid member = shape.members.pairs[i].table;
-		char kind = get_rel_relkind(member);
-		char own_persistence = get_rel_persistence(member);
-		uint64 stamp = triggers_stamp(member);
+	add_member(survey, pair);
+	note_obstacle(survey, branches.obstacle);
+	if (branches.obstacle != NULL)
+		return;
+	survey->fingerprint = survey->shape.branches = branches.fingerprint;
+	foreach (cell, branches.list)
+		survey_branch(survey, pair.table, lfirst(cell), foreach_current_index(cell));
+}
 
-		CHECK_FOR_INTERRUPTS();
-		if (kind == RELKIND_FOREIGN_TABLE)
-			shape.servers =
-				list_append_unique_oid(shape.servers, GetForeignServerIdByRelId(member));
-		if (kind != RELKIND_RELATION && kind != RELKIND_PARTITIONED_TABLE)
-			shape.trackable = false;
+static uint64
+format_1_fingerprint(const Shape *shape, uint64 columns)
+{
+	const Dependencies *dependencies = &shape->dependencies;
+	uint64 fingerprint =
+		shape->is_view ? mix(columns, dependencies->format_1_fingerprint) : columns;
+	Oid owner = edge_table_owner(dependencies->relation);
+	List *servers = NIL;
+	ListCell *cell;
 
-		/* A temporary child's rows are its own connection's alone. */
-		shape.varies |= own_persistence == RELPERSISTENCE_TEMP && persistence != own_persistence;
-		shape.has_unlogged |= own_persistence == RELPERSISTENCE_UNLOGGED;
-		triggers_work &= stamp != 0;
-		tracked = mix(mix(mix_columns(tracked, shape.members.pairs[i]), own_persistence), stamp);
-	}
-	if (triggers_work && shape.trackable)
-		shape.tracked_fingerprint = tracked | 1;
-
-	shape.is_view = get_rel_relkind(pair.table) == RELKIND_VIEW;
-	if (shape.is_view)
-	{
-		ViewFacts view = view_inspect(pair.table);
-
-		shape.varies = view.varies;
-		shape.servers = view.servers;
-		shape.snapshot_fingerprint = mix(shape.snapshot_fingerprint, view.fingerprint);
-	}
-	shape.snapshot_fingerprint = mix(shape.snapshot_fingerprint, shape.varies) | 1;
-	foreach (cell, shape.servers)
-		shape.snapshot_fingerprint =
-			mix(shape.snapshot_fingerprint,
-				mapping_stamp(edge_table_owner(pair.table), lfirst_oid(cell))) |
-			1;
-	return shape;
+	fingerprint = mix(fingerprint, dependencies->format_1_varies) | 1;
+	foreach (cell, dependencies->foreign_tables)
+		servers = list_append_unique_oid(servers, GetForeignServerIdByRelId(lfirst_oid(cell)));
+	foreach (cell, servers)
+		fingerprint = mix(fingerprint, format_1_mapping_stamp(lfirst_oid(cell), owner)) | 1;
+	return fingerprint;
 }
 
 static Shape
-copy_shape(Shape shape)
+compute_shape(ColumnPair pair, Dependencies dependencies)
+{
+	Survey survey = {.shape = {dependencies, get_rel_relkind(pair.table) == RELKIND_VIEW},
+					 .triggers_work = true};
+	uint64 columns = mix(mix_pair(0, pair), get_rel_type_id(pair.table));
+	Shape *shape = &survey.shape;
+
+	if (shape->is_view)
+		survey_view(&survey, pair);
+	else
+		survey_table(&survey, pair);
+	note_obstacle(&survey, dependencies.varies);
+	if (survey.triggers_work && shape->obstacle == NULL)
+		shape->tracked_fingerprint = survey.fingerprint | 1;
+	shape->snapshot_fingerprint =
+		mix(mix(columns, dependencies.fingerprint), dependencies.varies != NULL) | 1;
+	shape->format_1_snapshot_fingerprint = format_1_fingerprint(shape, columns);
+	return *shape;
+}
+
+static Shape
+copy_shape(Shape shape, Dependencies dependencies)
 {
 	size_t bytes = shape.members.count * sizeof(ColumnPair);
 
+	shape.dependencies = dependencies;
 	shape.members.pairs = memcpy(palloc(bytes), shape.members.pairs, bytes);
-	shape.servers = list_copy(shape.servers);
+	if (shape.obstacle != NULL)
+		shape.obstacle = pstrdup(shape.obstacle);
 	return shape;
 }
 
 Shape
 shape_of(ColumnPair pair)
 {
+	uint64 epoch = catalog_epoch;
+	Dependencies dependencies = dependencies_of(pair.table);
 	MemoryContext caller;
 	Shape shape;
 	Shape *kept;
@@ -155,42 +219,16 @@ shape_of(ColumnPair pair)
 	{
 		kept = lfirst(cell);
 		if (memcmp(kept->members.pairs, &pair, sizeof(pair)) == 0)
-			return copy_shape(*kept);
+			return copy_shape(*kept, dependencies);
 	}
 
-	/* If the catalogs change meanwhile, the next call throws this one away. */
-	shape = compute_shape(pair);
+	shape = compute_shape(pair, dependencies);
+	if (epoch != catalog_epoch)
+		return shape;
 	caller = MemoryContextSwitchTo(shape_cache.context);
 	kept = palloc(sizeof(Shape));
-	*kept = copy_shape(shape);
+	*kept = copy_shape(shape, (Dependencies){0});
 	shapes = lappend(shapes, kept);
 	MemoryContextSwitchTo(caller);
 	return shape;
-}
-
-static bool
-has_own_mapping(Oid role, Oid server)
-{
-	return SearchSysCacheExists2(USERMAPPINGUSERSERVER, ObjectIdGetDatum(role),
-								 ObjectIdGetDatum(server));
-}
-
-bool
-shape_is_same_for_caller(const Shape *shape)
-{
-	Oid table = shape->members.pairs[0].table;
-	ListCell *cell;
-
-	if (shape->varies || edge_table_is_filtered(table) ||
-		(shape->is_view && !view_inspect(table).readable))
-		return false;
-	foreach (cell, shape->servers)
-	{
-		Oid owner = edge_table_owner(table);
-
-		if (GetUserId() != owner && (has_own_mapping(owner, lfirst_oid(cell)) ||
-									 has_own_mapping(GetUserId(), lfirst_oid(cell))))
-			return false;
-	}
-	return true;
 }

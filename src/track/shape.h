@@ -5,30 +5,30 @@
 #ifndef SMCS_SHAPE_H
 #define SMCS_SHAPE_H
 
+#include "source/dependencies.h"
 #include "store/head.h"
 
 typedef struct Shape
 {
-	Members members;
-	bool trackable; /* every member is a table of this server */
-	bool has_unlogged;
+	Dependencies dependencies;
 	bool is_view;
 
-	/* A view whose rows may depend on who asks, or on a setting. */
-	bool varies;
-
-	/* The foreign servers that are reached with the caller's own user mapping. */
-	List *servers;
+	/* Why triggers can't follow it; or NULL, and then what a live index has */
+	const char *obstacle;
+	Members members;
+	bool has_unlogged;
+	uint64 branches; /* a view's Branches.fingerprint */
 
 	/* An index is valid while the one of these that it was built with stays the same. */
-	uint64 snapshot_fingerprint;
 	uint64 tracked_fingerprint; /* 0 unless every member's triggers work */
+	uint64 snapshot_fingerprint;
+	uint64 format_1_snapshot_fingerprint;
 } Shape;
 
-/* The caller has locked the table, and its columns exist.  The result is the caller's own. */
+/*
+ * The caller has locked the table, and its columns exist.  Locks all that lies beneath.  The result
+ * is the caller's own.
+ */
 extern Shape shape_of(ColumnPair pair);
-
-/* Whether the current role reads the same rows from the table as its index was built from. */
-extern bool shape_is_same_for_caller(const Shape *shape);
 
 #endif

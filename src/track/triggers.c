@@ -3,8 +3,8 @@
  *		The two triggers on each member of a tracked table.
  *
  * A trigger that was disabled and enabled again looks as it did, except that another transaction
- * wrote its row of pg_trigger.  So that row's xmin is the stamp, and triggers are made in a
- * subtransaction, whose id no later command can have.
+ * wrote its row of pg_trigger.  So that row's xmin is the stamp.  It must be an id that no later
+ * command can have, so triggers are made in a subtransaction that ends at once.
  */
 #include "track/triggers.h"
 
@@ -94,7 +94,22 @@ inspect(Oid relation, const TriggerSpec *spec)
 static bool
 is_needed(Oid relation, const TriggerSpec *spec)
 {
-	return !TRIGGER_FOR_ROW(spec->type) || get_rel_relkind(relation) == RELKIND_RELATION;
+	char kind = get_rel_relkind(relation);
+
+	return kind == RELKIND_RELATION ||
+		   (kind == RELKIND_PARTITIONED_TABLE && !TRIGGER_FOR_ROW(spec->type));
+}
+
+bool
+trigger_function_is_newer_than(TransactionId id)
+{
+	HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(trigger_function()));
+	bool newer = HeapTupleIsValid(tuple) &&
+				 TransactionIdFollows(HeapTupleHeaderGetRawXmin(tuple->t_data), id);
+
+	if (HeapTupleIsValid(tuple))
+		ReleaseSysCache(tuple);
+	return newer;
 }
 
 uint64
@@ -112,6 +127,25 @@ triggers_stamp(Oid relation)
 			stamp = stamp << 32 | xmin;
 		}
 	return stamp;
+}
+
+List *
+triggers_list_tables(void)
+{
+	Relation catalog = table_open(TriggerRelationId, AccessShareLock);
+	List *tables = NIL;
+	ScanKeyData key;
+	SysScanDesc scan;
+	HeapTuple tuple;
+
+	ScanKeyInit(&key, Anum_pg_trigger_tgname, BTEqualStrategyNumber, F_NAMEEQ,
+				CStringGetDatum(STATEMENT_TRIGGER));
+	scan = systable_beginscan(catalog, InvalidOid, false, NULL, 1, &key);
+	while (HeapTupleIsValid(tuple = systable_getnext(scan)))
+		tables = lappend_oid(tables, ((Form_pg_trigger) GETSTRUCT(tuple))->tgrelid);
+	systable_endscan(scan);
+	table_close(catalog, AccessShareLock);
+	return tables;
 }
 
 static void
@@ -138,20 +172,14 @@ create_trigger(Oid relation, const TriggerSpec *spec)
 	CommandCounterIncrement();
 }
 
-typedef struct Installation
-{
-	Members members;
-	TransactionId open_ids[2]; /* under which a later command could alter a trigger */
-} Installation;
-
 static void
 install(void *argument)
 {
-	Installation *work = argument;
+	const Members *members = argument;
 
-	for (int m = 0; m < work->members.count; m++)
+	for (int m = 0; m < members->count; m++)
 	{
-		Oid relation = work->members.pairs[m].table;
+		Oid relation = members->pairs[m].table;
 
 		CHECK_FOR_INTERRUPTS();
 		for (size_t i = 0; i < lengthof(specs); i++)
@@ -165,8 +193,9 @@ install(void *argument)
 						errmsg("trigger \"%s\" for relation \"%s\" already exists", specs[i].name,
 							   edge_table_name(relation)),
 						errhint("Rename that trigger, or build with track => false."));
-			if (!TransactionIdIsValid(state.stamp) || state.stamp == work->open_ids[0] ||
-				state.stamp == work->open_ids[1])
+			if (!TransactionIdIsValid(state.stamp) ||
+				(transaction_id_is_open(state.stamp) &&
+				 state.stamp != GetCurrentTransactionIdIfAny()))
 				create_trigger(relation, &specs[i]);
 		}
 		CacheInvalidateRelcacheByRelid(relation);
@@ -177,15 +206,14 @@ install(void *argument)
 void
 triggers_install(Members members)
 {
-	Installation work = {members, {GetTopTransactionIdIfAny(), GetCurrentTransactionIdIfAny()}};
-	ErrorData *error = try_in_subtransaction(install, &work);
+	ErrorData *error = try_in_subtransaction(install, &members);
 
 	if (error != NULL)
 		ReThrowError(error);
 }
 
 void
-triggers_remove_unused(Members members)
+triggers_remove_unused(Members members, bool wait)
 {
 	for (int m = 0; m < members.count; m++)
 	{
@@ -198,8 +226,11 @@ triggers_remove_unused(Members members)
 		{
 			ObjectAddress trigger;
 
-			if (!inspect(relation, &specs[i]).ours ||
-				!ConditionalLockRelationOid(relation, AccessExclusiveLock))
+			if (!inspect(relation, &specs[i]).ours)
+				continue;
+			if (wait)
+				LockRelationOid(relation, AccessExclusiveLock);
+			else if (!ConditionalLockRelationOid(relation, AccessExclusiveLock))
 				continue;
 			ObjectAddressSet(trigger, TriggerRelationId, inspect(relation, &specs[i]).trigger);
 			if (OidIsValid(trigger.objectId))

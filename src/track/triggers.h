@@ -21,7 +21,14 @@ extern uint64 triggers_stamp(Oid relation);
 /* Puts right the triggers of members whose writers the caller has locked out. */
 extern void triggers_install(Members members);
 
-/* Removes them from each relation that no index tracks and that can be locked without waiting. */
-extern void triggers_remove_unused(Members members);
+/* Removes them from each relation that no index tracks and, unless told to wait, that can be locked
+ * at once. */
+extern void triggers_remove_unused(Members members, bool wait);
+
+/* The tables that have them, whoever owns them. */
+extern List *triggers_list_tables(void);
+
+/* True if the extension's objects were made after that transaction, as pg_upgrade makes them. */
+extern bool trigger_function_is_newer_than(TransactionId id);
 
 #endif

@@ -131,7 +131,7 @@ def test_each_page_missing(db, connect, kind):
     "UPDATE smcs_internal.indexes SET members = set_byte(members, 6, 3)",
     "UPDATE smcs_internal.indexes SET members = set_byte(members, 6, 1)",
     """INSERT INTO smcs_internal.changes SELECT edges_table, transaction, sequence + 100,
-       change_count, checksum, kind, batch FROM smcs_internal.changes""",
+       change_count, checksum, kind, batch FROM smcs_internal.changes WHERE kind = 'r'""",
 ], ids=["unknown format", "no pages", "pages swapped", "pages of another build", "another column",
         "one column twice", "log rows repeated"])
 def test_every_query_says_to_rebuild(db, connect, damage):

@@ -75,5 +75,5 @@ def test_every_function_has_a_comment_an_example_and_its_marking(db):
         assert comment, signature
         assert name + "(" in examples, signature
         assert volatility == ("v" if name in writers else "s"), signature
-        unsafe = name in writers | {"smcs_check", "smcs_discover"}
+        unsafe = name in writers | {"smcs_check", "smcs_discover"} or name.endswith("_sql")
         assert parallel == ("u" if unsafe else "s"), signature

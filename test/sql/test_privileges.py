@@ -276,7 +276,9 @@ def test_a_view_runs_with_its_owners_rights(db, alice):
     db.execute("TABLE smcs_indexes")
     assert set(messages) <= {"as alice"}
     for statement in ("SELECT smcs_refresh()", "CALL smcs_maintain()",
-                      "SELECT smcs_build('watched')", "SELECT smcs_check('watched')"):
+                      "SELECT smcs_build('watched', track => false)",
+                      "SELECT smcs_build('watched', track => true)",
+                      "INSERT INTO edges VALUES (1, 12)", "SELECT smcs_check('watched')"):
         messages.clear()
         db.execute(statement)
         assert set(messages) == {"as alice"}, statement

@@ -1,4 +1,4 @@
-"""Indexes that version 0.1.0 stored open, answer and refresh without being rebuilt.
+"""Indexes that version 0.1.0 stored open and follow their tables, and a refresh converts them.
 
 That holds with the new library alone, and after ALTER EXTENSION smcs UPDATE.
 
@@ -129,6 +129,8 @@ def test_stored_index(db, kind, updated):
 
     db.execute(f"""INSERT INTO edges SELECT sample.id(u, NULL::{kind}), sample.id(v, NULL::{kind})
                    FROM (VALUES (10, 12), (12, 13)) added (u, v)""")
+    assert value(db, "SELECT sample.levels('edges')") == "1:3 1:4 2:3 4:9"
     assert rows(db, "SELECT action, changes FROM smcs_refresh()") == [("rebuild", 4)]
+    assert value(db, "SELECT format FROM smcs_internal.indexes") == 2
     assert value(db, "SELECT sample.levels('edges')") == "1:3 1:4 2:3 4:9"
     assert rows(db, "SELECT smcs_check('edges')") == []

@@ -1,0 +1,143 @@
+/*
+ * stale_snapshot.c
+ *		Snapshots that were taken before a relation's lock, and find its rows gone.
+ *
+ * TRUNCATE, a rewrite and the loss of a partition hide rows from older snapshots.  At READ
+ * COMMITTED a plain SELECT never notices, since it has its locks before its snapshot.  A function
+ * learns of its table only when its statement's snapshot is there, so it compares the catalogs
+ * under that snapshot with the present ones.  All these changes need an exclusive lock: a statement
+ * that reads the same table by itself keeps them out, and never gets two snapshots of it.
+ */
+#include "source/stale_snapshot.h"
+
+#include "source/family.h"
+
+#include "access/genam.h"
+#include "access/htup_details.h"
+#include "access/table.h"
+#include "access/xact.h"
+#include "catalog/pg_class.h"
+#include "rewrite/rewriteSupport.h"
+#include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
+#include "utils/plancache.h"
+#include "utils/snapmgr.h"
+#include "utils/syscache.h"
+
+typedef enum Storage
+{
+	STORAGE_SAME,
+	STORAGE_REPLACED,
+	STORAGE_NEW /* the snapshot knows no such relation */
+} Storage;
+
+/* The writer has committed, or is this transaction. */
+static bool
+is_unseen(TransactionId writer, Snapshot snapshot)
+{
+	return !TransactionIdIsCurrentTransactionId(writer) && XidInMVCCSnapshot(writer, snapshot);
+}
+
+/* Sees two rows where this transaction has updated one that is newer than its snapshot. */
+static Storage
+storage_since(Oid relation, Snapshot snapshot)
+{
+	HeapTuple tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(relation));
+	Storage storage = STORAGE_NEW;
+	Relation catalog;
+	ScanKeyData key;
+	SysScanDesc scan;
+	Oid file;
+
+	if (!HeapTupleIsValid(tuple))
+		return STORAGE_SAME;
+	file = ((Form_pg_class) GETSTRUCT(tuple))->relfilenode;
+	ReleaseSysCache(tuple);
+
+	catalog = table_open(RelationRelationId, AccessShareLock);
+	ScanKeyInit(&key, Anum_pg_class_oid, BTEqualStrategyNumber, F_OIDEQ,
+				ObjectIdGetDatum(relation));
+	scan = systable_beginscan(catalog, ClassOidIndexId, true, snapshot, 1, &key);
+	while (storage != STORAGE_REPLACED && HeapTupleIsValid(tuple = systable_getnext(scan)))
+		storage = ((Form_pg_class) GETSTRUCT(tuple))->relfilenode == file ? STORAGE_SAME
+																		  : STORAGE_REPLACED;
+	systable_endscan(scan);
+	table_close(catalog, AccessShareLock);
+	return storage;
+}
+
+bool
+snapshot_is_stale_for(const Dependencies *dependencies)
+{
+	Snapshot snapshot = GetActiveSnapshot();
+	ListCell *relation;
+	ListCell *writer;
+
+	foreach (writer, dependencies->detachers)
+		if (is_unseen(lfirst_oid(writer), snapshot))
+			return true;
+	forboth(relation, dependencies->beneath, writer, dependencies->writers)
+	{
+		if ((TransactionIdIsCurrentTransactionId(lfirst_oid(writer)) ||
+			 is_unseen(lfirst_oid(writer), snapshot)) &&
+			storage_since(lfirst_oid(relation), snapshot) == STORAGE_REPLACED)
+			return true;
+	}
+	return false;
+}
+
+static bool
+view_was_replaced(Oid view, Snapshot snapshot)
+{
+	HeapTuple rule =
+		SearchSysCache2(RULERELNAME, ObjectIdGetDatum(view), CStringGetDatum(ViewSelectRuleName));
+	bool replaced =
+		HeapTupleIsValid(rule) && is_unseen(HeapTupleHeaderGetXmin(rule->t_data), snapshot);
+
+	if (HeapTupleIsValid(rule))
+		ReleaseSysCache(rule);
+	return replaced;
+}
+
+/* A new partition alone is no reason: it needs no exclusive lock, and hides no row. */
+static bool
+was_replaced(Oid relation, Snapshot snapshot)
+{
+	ListCell *cell;
+
+	foreach (cell, family_of(relation, AccessShareLock, NULL))
+	{
+		Oid member = lfirst_oid(cell);
+		Storage storage = storage_since(member, snapshot);
+
+		if (storage == STORAGE_REPLACED || (storage == STORAGE_NEW && member == relation) ||
+			family_has_lost_child(member, snapshot))
+			return true;
+	}
+	return view_was_replaced(relation, snapshot);
+}
+
+void
+renew_stale_snapshot(SPIPlanPtr plan)
+{
+	CachedPlanSource *source = linitial(SPI_plan_get_plan_sources(plan));
+	CommandId command = GetActiveSnapshot()->curcid;
+	Oid replaced = InvalidOid;
+	ListCell *cell;
+
+	if (IsolationUsesXactSnapshot())
+		return;
+	foreach (cell, source->relationOids)
+		if (was_replaced(lfirst_oid(cell), GetActiveSnapshot()))
+			replaced = lfirst_oid(cell);
+	if (!OidIsValid(replaced))
+		return;
+	if (IsInParallelMode())
+		ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+				errmsg("could not serialize access due to a concurrent rewrite of \"%s\"",
+					   get_rel_name(replaced)),
+				errhint("Run the statement again."));
+	PopActiveSnapshot();
+	PushCopiedSnapshot(GetTransactionSnapshot());
+	GetActiveSnapshot()->curcid = command;
+}

@@ -1,0 +1,39 @@
+/*
+ * turn.h
+ *		Maintainers of one index take turns, and work under the latest snapshot.
+ */
+#ifndef SMCS_TURN_H
+#define SMCS_TURN_H
+
+#include "store/head.h"
+
+#include "storage/lockdefs.h"
+
+extern void require_ownership(Oid table);
+
+/* Only waits for the turn, which lasts until the transaction ends. */
+extern void turn_wait(Oid table);
+
+/*
+ * Checks ownership, locks the table and its family in this mode and whatever else lies beneath as
+ * a query does, waits for the turn, and only then makes the latest snapshot the active one.
+ */
+extern void turn_begin(Oid table, LOCKMODE lock);
+extern void turn_end(void);
+
+/*
+ * Waits for whoever is still logging rows for these members, which a partition does even after it
+ * has been detached, and moves on to a snapshot that sees those rows.
+ */
+extern void turn_stop_writers(Members members);
+
+/*
+ * The same for an index that is to stop tracking.  Takes at once the lock that removing the
+ * triggers will need, since taking it later could deadlock.
+ */
+extern void turn_stop_tracking(const IndexHead *head);
+
+/* After the members of an index have changed, makes the old ones stop feeding it. */
+extern void release_members(Members members, bool wait);
+
+#endif
