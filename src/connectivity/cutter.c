@@ -111,20 +111,34 @@ pop_waiting(Cutter *cutter, int level)
 }
 
 int32
-cutter_next_test(Cutter *cutter, int *level)
+cutter_next_fresh(Cutter *cutter)
 {
-	while (cutter->fresh_count > 0 || cutter->waiting_levels != 0)
+	while (cutter->fresh_count > 0)
 	{
-		int32 node;
+		int32 node = pop_fresh(cutter);
 
 		smcs_check_interrupts();
-		*level =
-			cutter->fresh_count > 0 ? LEVEL_FRESH : pg_rightmost_one_pos32(cutter->waiting_levels);
-		node = *level == LEVEL_FRESH ? pop_fresh(cutter) : pop_waiting(cutter, *level);
 		if (cutter->nodes[node].standing == STANDING_OPEN)
 			return node;
 	}
 	return NO_NODE;
+}
+
+int32
+cutter_next_test(Cutter *cutter, int *level)
+{
+	int32 node = cutter_next_fresh(cutter);
+
+	*level = LEVEL_FRESH;
+	while (node == NO_NODE && cutter->waiting_levels != 0)
+	{
+		smcs_check_interrupts();
+		*level = pg_rightmost_one_pos32(cutter->waiting_levels);
+		node = pop_waiting(cutter, *level);
+		if (cutter->nodes[node].standing != STANDING_OPEN)
+			node = NO_NODE;
+	}
+	return node;
 }
 
 void
@@ -219,9 +233,9 @@ cutter_split_reached(Cutter *cutter)
  * search around the nodes that lost edges, until as much work as a pass has gone by with no cut.
  */
 static void
-hunt(Cutter *cutter, int64 volume)
+hunt(Cutter *cutter)
 {
-	int64 allowance = volume;
+	int64 allowance = cutter->volume;
 	int level;
 
 	for (int32 i = 0; i < cutter->piece.size; i++)
@@ -244,7 +258,7 @@ hunt(Cutter *cutter, int64 volume)
 		if (preflow_find_local_cut(cutter_flow(cutter), node, budget))
 		{
 			cutter_split_reached(cutter);
-			allowance = volume;
+			allowance = cutter->volume;
 		}
 		else
 			cutter_wait(cutter, node, Max(level, 0) + 1);
@@ -282,12 +296,12 @@ copy_longest_first(const Graph *graph, NodeList source, int32 *target)
 bool
 cutter_open_piece(Cutter *cutter)
 {
-	int64 volume = 0;
-
 	if (cutter->piece_count == 0)
 		return false;
 	cutter->piece = cutter->pieces[--cutter->piece_count];
 	cutter->stacked_count -= cutter->piece.size;
+	cutter->open_count = cutter->piece.size;
+	cutter->volume = 0;
 	copy_longest_first(cutter->graph,
 					   (NodeList){cutter->stacked + cutter->stacked_count, cutter->piece.size},
 					   cutter->piece_nodes);
@@ -297,12 +311,12 @@ cutter_open_piece(Cutter *cutter)
 
 		check_interrupts_at(i);
 		state->standing = STANDING_OPEN;
-		volume += state->degree;
+		cutter->volume += state->degree;
 		if (state->degree < cutter->k)
 			cutter->light[cutter->light_count++] = cutter->piece_nodes[i];
 	}
 	peel(cutter);
 	if (cutter->piece.passes >= PASSES_BEFORE_HUNT)
-		hunt(cutter, volume);
+		hunt(cutter);
 	return true;
 }

@@ -1,6 +1,6 @@
 /*
  * cutter.h
- *		A graph being cut into pieces along cuts of fewer than k edges.  Private to kecc.c.
+ *		A graph being cut into pieces along cuts of fewer than k edges.  Private to this folder.
  *
  * No k-edge-connected subgraph crosses such a cut, so each lies within one piece.  One piece is at
  * hand at a time: its nodes are open or in the group, and all others stand aside.
@@ -37,6 +37,8 @@ typedef struct Cutter
 	/* The piece at hand */
 	Piece piece;
 	int32 *piece_nodes;
+	int32 open_count;
+	int64 volume; /* the sum of its degrees when it was opened */
 	int32 *light; /* nodes whose degree fell below k */
 	int32 light_count;
 	int64 boundary; /* the sum of the attachments */
@@ -75,6 +77,9 @@ extern int64 cutter_budget(const Cutter *cutter, int level);
 /* A node that is waiting already stays at its level. */
 extern void cutter_wait(Cutter *cutter, int32 node, int level);
 
+/* Takes an open node from the queue of fresh ones; NO_NODE if none is. */
+extern int32 cutter_next_fresh(Cutter *cutter);
+
 /* Takes an open node from the queues, fresh or else of the lowest level; NO_NODE if none is. */
 extern int32 cutter_next_test(Cutter *cutter, int *level);
 
@@ -101,9 +106,18 @@ cutter_close_node(Cutter *cutter, int32 node, Standing standing)
 
 	cutter->boundary -= state->attachment;
 	state->attachment = 0;
+	cutter->open_count -= state->standing == STANDING_OPEN;
 	state->standing = standing;
 	if (state->is_carrier)
 		preflow_detach(cutter->flow, node);
+}
+
+/* Opens a node of the piece again whose edges have not been deleted. */
+static inline void
+cutter_reopen_node(Cutter *cutter, int32 node)
+{
+	cutter->nodes[node].standing = STANDING_OPEN;
+	cutter->open_count++;
 }
 
 #endif

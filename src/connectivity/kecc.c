@@ -1,208 +1,112 @@
 /*
  * kecc.c
- *		The maximal k-edge-connected subgraphs, by growing a group with local tests.
+ *		The maximal k-edge-connected subgraphs, by growing groups with local tests.
  *
- * Within a piece of the graph (cutter.h), a group starts as one node and takes in each neighbour
- * that has k edge-disjoint paths from it.  The cheapest proof is tried first: k edges, then paths
- * of two edges, then a flow (preflow.h).  A flow that falls short shows a cut, whose far side
- * becomes a piece.  The group is complete when fewer than k edges leave it.  If all the nodes on
- * its paths have joined it, it is a component; if not, it too becomes a piece.
+ * Within a piece of the graph (cutter.h), a group starts as one node and takes in each node that
+ * has k edge-disjoint paths from it (grower.h).  A flow that falls short shows a cut, whose far
+ * side becomes a piece.  The group is complete when fewer than k edges leave it.  If all the nodes
+ * on its paths have joined it, it is a component; if not, it too becomes a piece.
  *
- * A search that uses up its budget waits, with a larger one, behind the cheaper searches.  So the
- * cost of a cut follows its smaller side, whichever side the group is on.
+ * Growth is slow where edges lead far at random.  The first time in a piece, its small dense parts
+ * are contracted, if it has enough of them (contraction.h); after that, branchings are tried.
  */
 #include "connectivity/kecc.h"
 
 #include "connectivity/bridges.h"
-#include "connectivity/cutter.h"
+#include "connectivity/contraction.h"
+#include "connectivity/grower.h"
 #include "graph/loop.h"
 #include "graph/union_find.h"
 
-typedef struct Grower
-{
-	Cutter cutter;
-	int32 *members;
-	int32 member_count;
-	int32 members_scanned; /* only their edges count as attachments yet */
-	int32 *borrowed;       /* nodes that were open when a path through them brought another in */
-	int32 borrowed_count;
-	int32 *helpers;                /* the middle nodes of two-edge paths */
-	int64 failures[SEARCH_LEVELS]; /* searches that gave up since one did not */
-} Grower;
-
-static inline void
-join(Grower *grower, int32 node)
-{
-	grower->members[grower->member_count++] = node;
-	cutter_close_node(&grower->cutter, node, STANDING_GROUP);
-}
-
-static inline void
-borrow(Grower *grower, NodeList list)
-{
-	for (int32 i = 0; i < list.count; i++)
-	{
-		CutNode *state = &grower->cutter.nodes[list.nodes[i]];
-
-		if (state->standing == STANDING_OPEN && !state->is_borrowed)
-		{
-			state->is_borrowed = true;
-			grower->borrowed[grower->borrowed_count++] = list.nodes[i];
-		}
-	}
-}
-
-/* Forgets the borrowed nodes, and says whether all of them have joined. */
+/*
+ * Grows a group from an open node, and takes it out of the piece.  Returns false, with the group's
+ * nodes open again, if growth is slow and `may_stop` allows.
+ */
 static bool
-return_borrowed(Grower *grower)
-{
-	bool all_joined = true;
-
-	while (grower->borrowed_count > 0)
-	{
-		CutNode *state = &grower->cutter.nodes[grower->borrowed[--grower->borrowed_count]];
-
-		all_joined &= state->standing == STANDING_GROUP;
-		state->is_borrowed = false;
-	}
-	return all_joined;
-}
-
-/* Counts the edges of new members, and takes in every node that k of them reach. */
-static void
-scan_members(Grower *grower)
+settle_group(Grower *grower, int32 seed, bool may_stop, int32 *label)
 {
 	Cutter *cutter = &grower->cutter;
-
-	for (; grower->members_scanned < grower->member_count; grower->members_scanned++)
-	{
-		const int32 *queue = grower->members + grower->members_scanned;
-		NodeList list = graph_neighbors(cutter->graph, queue[0]);
-
-		smcs_check_interrupts();
-		prefetch_neighbors(cutter->graph, queue, grower->member_count - grower->members_scanned,
-						   cutter->nodes, sizeof(CutNode));
-		for (int32 i = 0; i < list.count; i++)
-		{
-			CutNode *neighbor = &cutter->nodes[list.nodes[i]];
-
-			if (neighbor->standing != STANDING_OPEN)
-				continue;
-			cutter->boundary++;
-			if (++neighbor->attachment == cutter->k)
-				join(grower, list.nodes[i]);
-			else
-				cutter_freshen(cutter, list.nodes[i]);
-		}
-	}
-}
-
-/* The Padberg-Rinaldi test by common neighbours, between the group and a node. */
-static void
-test_short_paths(Grower *grower, int32 node)
-{
-	CutNode *nodes = grower->cutter.nodes;
-	NodeList list = graph_neighbors(grower->cutter.graph, node);
-	int32 needed = grower->cutter.k - nodes[node].attachment;
-	int32 found = 0;
-
-	/* Attachments are used up for the moment, so that parallel edges can't share one. */
-	for (int32 i = 0; i < list.count && found < needed; i++)
-	{
-		bool helps = nodes[list.nodes[i]].attachment > 0;
-
-		nodes[list.nodes[i]].attachment -= helps;
-		grower->helpers[found] = list.nodes[i];
-		found += helps;
-	}
-	for (int32 i = 0; i < found; i++)
-		nodes[grower->helpers[i]].attachment++;
-	if (found < needed)
-		cutter_wait(&grower->cutter, node, 0);
-	else
-	{
-		borrow(grower, (NodeList){grower->helpers, found});
-		join(grower, node);
-	}
-}
-
-static void
-test_flow(Grower *grower, int32 node, int level)
-{
-	Cutter *cutter = &grower->cutter;
-	Preflow *flow = cutter_flow(cutter);
-	PullResult result;
-
-	/* In a run of failures the levels take turns, each getting as much work as the one below. */
-	while ((result = preflow_pull(flow, node, cutter_budget(cutter, level))) == PULL_GAVE_UP)
-		if (++grower->failures[level++] % LEVEL_RATIO != 0)
-		{
-			cutter_wait(cutter, node, level);
-			return;
-		}
-	memset(grower->failures, 0, sizeof(grower->failures));
-	if (result == PULL_CUT)
-		cutter_split_reached(cutter);
-	else
-	{
-		borrow(grower, preflow_new_carriers(flow));
-		join(grower, node);
-	}
-}
-
-/* Grows a group from a node, if that is still open, and takes it out of the piece. */
-static void
-settle_group(Grower *grower, int32 seed, int32 *label)
-{
-	Cutter *cutter = &grower->cutter;
-	NodeList group;
 	bool has_edges_out;
 
-	if (cutter->nodes[seed].standing != STANDING_OPEN)
-		return;
-	grower->member_count = grower->members_scanned = 0;
-	join(grower, seed);
-
-	/* Every node with an attachment is in a queue, so there is a next one to test. */
-	for (scan_members(grower); cutter->boundary >= cutter->k; scan_members(grower))
+	grower_seed(grower, seed);
+	for (Progress progress; (progress = grower_grow(grower)) != PROGRESS_COMPLETE;)
 	{
-		int level;
-		int32 node = cutter_next_test(cutter, &level);
-
-		if (level == LEVEL_FRESH)
-			test_short_paths(grower, node);
+		if (progress == PROGRESS_CUT)
+			cutter_split_reached(cutter);
+		else if (!may_stop)
+			grower_branch(grower);
 		else
-			test_flow(grower, node, level);
+		{
+			grower_finish(grower);
+			for (int32 i = 0; i < grower->member_count; i++)
+				cutter_reopen_node(cutter, grower->members[i]);
+			return false;
+		}
 	}
-
-	group = (NodeList){grower->members, grower->member_count};
-	if (return_borrowed(grower))
-		for (int32 i = 0; i < group.count; i++)
-			label[group.nodes[i]] = seed;
-	else
-		cutter_push_piece(cutter, group);
 	has_edges_out = cutter->boundary > 0;
-	cutter_forget_group(cutter);
-	cutter_remove(cutter, group, has_edges_out);
+	if (grower_finish(grower))
+		for (int32 i = 0; i < grower->member_count; i++)
+			label[grower->members[i]] = seed;
+	else
+		cutter_push_piece(cutter, grower_members(grower));
+	cutter_remove(cutter, grower_members(grower), has_edges_out);
+	return true;
+}
+
+/* Labels all open nodes, if contracting pays.  That saves a share, so the depth is O(log m). */
+static void
+settle_by_contraction(Grower *grower, int32 *label)
+{
+	Contraction contraction;
+	int32 *part_label;
+
+	if (!contract_piece(grower, &contraction))
+		return;
+	part_label = NEW_ARRAY(int32, contraction.graph.node_count);
+	kecc_label(&contraction.graph, grower->cutter.k, part_label);
+	for (int32 part = 0; part < contraction.graph.node_count; part++)
+	{
+		int32 first = contraction.nodes[contraction.part_start[part_label[part]]];
+
+		check_interrupts_at(part);
+		for (int32 i = contraction.part_start[part]; i < contraction.part_start[part + 1]; i++)
+			label[contraction.nodes[i]] = first;
+	}
+	smcs_free(part_label);
+	contraction_free(&contraction);
+}
+
+/* Hubs go first, or every small group beside one would read its whole list. */
+static void
+settle_piece(Grower *grower, int32 *label)
+{
+	const Cutter *cutter = &grower->cutter;
+	bool may_contract = true;
+
+	for (int32 i = 0; cutter->open_count > 0;)
+	{
+		int32 seed = cutter->piece_nodes[i];
+
+		if (cutter->nodes[seed].standing != STANDING_OPEN)
+			i++;
+		else if (!settle_group(grower, seed, may_contract, label))
+		{
+			settle_by_contraction(grower, label);
+			may_contract = false;
+		}
+	}
 }
 
 static void
 label_by_growing(const Graph *graph, int32 k, int32 *label)
 {
-	size_t count = graph->node_count;
-	int32 *arrays = NEW_ARRAY(int32, 2 * count + Min(k, graph->offsets[count]));
-	Grower grower = {.members = arrays, .borrowed = arrays + count, .helpers = arrays + 2 * count};
-	Cutter *cutter = &grower.cutter;
+	Grower grower;
 
 	sets_reset(label, graph->node_count);
-	cutter_begin(cutter, graph, k);
-
-	/* Hubs go first, or every small group beside one would read its whole list. */
-	while (cutter_open_piece(cutter))
-		for (int32 i = 0; i < cutter->piece.size; i++)
-			settle_group(&grower, cutter->piece_nodes[i], label);
-	cutter_end(cutter);
-	smcs_free(arrays);
+	grower_begin(&grower, graph, k);
+	while (grower_open_piece(&grower))
+		settle_piece(&grower, label);
+	grower_end(&grower);
 }
 
 static void

@@ -55,6 +55,7 @@ struct Preflow
 	int32 *reached; /* the search's queue, sink first */
 	Step *steps;    /* how each was reached */
 	int32 reached_count;
+	int64 work;
 };
 
 Preflow *
@@ -165,6 +166,7 @@ expand(Preflow *flow, int32 place, NodeList list)
 	int32 node = flow->reached[place];
 	bool brought = false;
 
+	flow->work += list.count;
 	mark_full_edges(flow, node, true);
 	for (int32 i = 0; i < list.count; i++)
 	{
@@ -259,6 +261,12 @@ preflow_find_local_cut(Preflow *flow, int32 node, int64 budget)
 	return found;
 }
 
+int64
+preflow_work(const Preflow *flow)
+{
+	return flow->work;
+}
+
 NodeList
 preflow_reached(const Preflow *flow)
 {
@@ -285,7 +293,8 @@ preflow_feeds_others(const Preflow *flow, int32 node)
 	return false;
 }
 
-/* The entries at the other ends stay, and are passed over since they name a node that isn't open.
+/*
+ * The entries at the other ends stay, and are passed over since they name a node that isn't open.
  */
 void
 preflow_detach(Preflow *flow, int32 node)

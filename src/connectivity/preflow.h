@@ -2,10 +2,10 @@
  * preflow.h
  *		Edge-disjoint paths from a growing group of nodes, kept from one sink to the next.
  *
- * As in the Hao-Orlin minimum cut, every edge that leaves the group carries one unit of
- * flow.  A node's excess is what flows into it and not out, and is never negative, so a node with
- * an excess of k has k edge-disjoint paths from the group.  Flow between the other nodes stays when
- * the group grows: a path round a long ring is found once and serves every node after.
+ * As in the Hao-Orlin minimum cut, every edge that leaves the group carries one unit of flow.  A
+ * node's excess is what flows into it and not out, and is never negative, so a node with an excess
+ * of k has k edge-disjoint paths from the group.  Flow between the other nodes stays when the group
+ * grows: a path round a long ring is found once and serves every node after.
  */
 #ifndef SMCS_PREFLOW_H
 #define SMCS_PREFLOW_H
@@ -58,6 +58,9 @@ extern PullResult preflow_pull(Preflow *flow, int32 sink, int64 budget);
  * lists are well within the budget.  May miss one.  Leaves no flow.
  */
 extern bool preflow_find_local_cut(Preflow *flow, int32 node, int64 budget);
+
+/* The list entries that all searches have read. */
+extern int64 preflow_work(const Preflow *flow);
 
 /* The nodes that the last search reached. */
 extern NodeList preflow_reached(const Preflow *flow);

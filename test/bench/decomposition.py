@@ -2,6 +2,8 @@
 
 Outside the server, each program by its own clock, without reading the graph. The peer is
 ECo-Decompose (Chang and Wang, VLDB 2022) in the faster of its two modes on each graph.
+Linked cliques are cliques of six with random links. At about 3.4 links a clique they first hold
+together with connectivity 5, and each cut opens others; smaller graphs try either side of that.
 """
 
 import math
@@ -16,6 +18,8 @@ from harness import PROGRAMS, Bench, Graph, Result
 
 ORDER = 30
 MODES = ("eco-decompose-buso", "eco-decompose-dcs")
+LINKS_PER_100_CLIQUES = (300, 330, 350, 400)
+TARGETS = {"random": 1 / 4}
 
 
 def own_seconds(graph: Graph, *options: str) -> float:
@@ -45,14 +49,15 @@ def compare(bench: Bench, peer: Path, graph: Graph) -> Result:
         own.append(own_seconds(graph))
         theirs.append(peer_seconds(peer, bench.scratch, mode))
     return Result("decomposition", graph.name, statistics.median(own), against=mode,
-                  baseline=statistics.median(theirs), at_most=1)
+                  baseline=statistics.median(theirs), at_most=TARGETS.get(graph.name, 1))
 
 
 def run(bench: Bench) -> Iterator[Result]:
     if bench.peer is None:
         return
     ratios = []
-    for graph in bench.each(*bench.real_names(), "power-law", "SSCA", "grid"):
+    for graph in bench.each(*bench.real_names(), "power-law", "SSCA", "grid", "small-world",
+                            "random", "linked cliques"):
         if bench.value(f"SELECT pg_typeof(source)::text FROM {graph.table} LIMIT 1") == "text":
             continue
         result = compare(bench, bench.peer, graph)
@@ -60,3 +65,9 @@ def run(bench: Bench) -> Iterator[Result]:
         yield result
     yield Result("speed-up, geometric mean", "all", 1 / statistics.geometric_mean(ratios), "times",
                  at_least=3)
+    nodes = 6000 if bench.quick else 180_000
+    for links in LINKS_PER_100_CLIQUES:
+        graph = bench.generated(f"{nodes // 6:,} cliques, {links / 100} links each",
+                                f"linked {nodes} {links}")
+        yield compare(bench, bench.peer, graph)
+        bench.unload(graph)

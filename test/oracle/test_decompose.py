@@ -68,7 +68,20 @@ def thinned(graph, share, seed):
     return graph
 
 
+def linked_groups(count, size, density, links, seed):
+    """Searches between groups are long, so that contraction and branchings come into play."""
+    chooser = random.Random(seed)
+    graph = networkx.disjoint_union_all(
+        networkx.gnp_random_graph(size, density, seed=chooser) for _ in range(count))
+    graph.add_edges_from(chooser.sample(range(count * size), 2) for _ in range(int(count * links)))
+    return graph
+
+
 MODELS = {
+    "random": lambda seed: networkx.gnm_random_graph(800, 2800 + 1200 * seed, seed=seed),
+    "linked cliques": lambda seed: linked_groups(120, 6, 1, 3.3 + 0.4 * seed, seed),
+    "linked dense groups": lambda seed: linked_groups(100, 8, 0.8, 3.4 + 0.6 * seed, seed),
+    "linked sparse groups": lambda seed: linked_groups(40, 20, 0.3, 2.6 + 0.6 * seed, seed),
     "geometric": lambda seed: networkx.random_geometric_graph(600, 0.065, seed=seed),
     "caves": lambda seed: networkx.relaxed_caveman_graph(50, 8, 0.12, seed=seed),
     "clustered power law": lambda seed: networkx.powerlaw_cluster_graph(600, 4, 0.7, seed=seed),
