@@ -10,7 +10,6 @@
  */
 #include "connectivity/local_flow.h"
 
-#define SINK PG_INT64_MAX
 #define NO_ARC (-1)
 
 /* Paths of two edges are not sought through a node with more than this many times k edges. */

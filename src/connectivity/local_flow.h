@@ -23,6 +23,8 @@ typedef struct Frontier
 	int64 work;
 } Frontier;
 
+#define SINK PG_INT64_MAX
+
 /* An arc is one end of an edge: a position in graph.neighbors. */
 typedef struct Network
 {
@@ -34,7 +36,7 @@ typedef struct Network
 	int64 *used;         /* arcs that have had flow */
 	int64 used_count;
 	int64 used_room;
-	int64 *seen;  /* by node: the last frontier that had it, or a value above all for a sink */
+	int64 *seen;  /* by node: the last frontier that had it, or SINK */
 	int64 *via;   /* by node: the arc by which that frontier reached it */
 	int64 search; /* the mark of the source's frontier; the sinks' is one more */
 	int32 sink_count;
@@ -59,5 +61,11 @@ extern Linkage network_link(Network *network, int32 source, int64 work_limit);
 
 /* Adds 1 or -1 to an arc's flow, and takes it from the opposite arc's. */
 extern void network_push(Network *network, int64 arc, int8 amount);
+
+static inline bool
+network_is_sink(const Network *network, int32 node)
+{
+	return network->seen[node] == SINK;
+}
 
 #endif

@@ -170,6 +170,36 @@ cascade_remove(Cascade *cascade, NodeList nodes)
 	return follow_up(cascade, mark);
 }
 
+/* Takes out every present node that is not in `side`. */
+static void
+take_out_rest(Cascade *cascade, NodeList side)
+{
+	for (int32 i = 0; i < side.count; i++)
+		cascade->present[side.nodes[i]] = false;
+	for (int32 node = 0; node < cascade->graph->node_count; node++)
+		if (cascade->present[node])
+			take_out(cascade, node);
+	for (int32 i = 0; i < side.count; i++)
+		cascade->present[side.nodes[i]] = true;
+	cascade->work += cascade->graph->node_count;
+}
+
+bool
+cascade_shed(Cascade *cascade, NodeList side)
+{
+	CascadeMark mark = cascade_mark(cascade);
+	int32 needed = 0;
+
+	for (int32 i = 0; i < side.count; i++)
+		needed += cascade->needed[side.nodes[i]];
+	if (needed == 0)
+		return cascade_remove(cascade, side);
+	if (needed < cascade->proven_count)
+		return false;
+	take_out_rest(cascade, side);
+	return follow_up(cascade, mark);
+}
+
 bool
 cascade_settle(Cascade *cascade, int32 node)
 {

@@ -55,6 +55,12 @@ extern void cascade_need(Cascade *cascade, int32 node);
 /* Removes present nodes that aren't needed.  If a needed one would follow, does nothing: false. */
 extern bool cascade_remove(Cascade *cascade, NodeList nodes);
 
+/*
+ * An answer lies on one side of a cut of fewer than k edges.  Given either side, removes the one
+ * that has no needed node.  If neither will do, does nothing: false.
+ */
+extern bool cascade_shed(Cascade *cascade, NodeList side);
+
 /* Removes a node and returns true, or finds it needed, if it is open. */
 extern bool cascade_settle(Cascade *cascade, int32 node);
 

@@ -56,7 +56,11 @@ set_worth(RemovalOrder *order, int32 node, float worth)
 	order->offer[node] = worth / (float) order->cascade->degree[node];
 }
 
-/* Four sums at once, as each addition would otherwise wait for the one before. */
+/*
+ * Four sums at once, as each addition would otherwise wait for the one before.  This is the hottest
+ * loop of a usual search, but AVX-512 gathers are no faster here or in vicinity_subgraph, as
+ * measured on an AMD EPYC, so there is no vector code.
+ */
 static inline float
 sum_offers(const float *offer, NodeList list)
 {

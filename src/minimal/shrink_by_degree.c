@@ -4,46 +4,140 @@
  *
  * First degrees alone decide (cascade.c), until no node can go without a query node falling below
  * degree k.  If what is left is k-edge-connected, as it nearly always is in dense graphs, it is
- * minimal, and one test has shown it.  The first time that it isn't, the search starts to watch the
- * edges out of clusters too, and tries again.  If that fails, the last removals are taken back, in
+ * minimal, and one test has shown it.
+ *
+ * A large, sparse answer tends to have a few small cuts all the same.  The removals are then made
+ * again from before those arose, with checks at those places (weak_spots.c).  The same order gives
+ * nearly the same set, so a repeat or two are enough as a rule.
+ *
+ * The first time that the cuts are many, or the set small, the search starts to watch the edges out
+ * of all dense clusters, and tries again.  If that fails, the last removals are taken back, in
  * doubling numbers, until the test passes, and that set is shrunk with flows (shrink_by_flow.c).
  */
 #include "minimal/shrink_by_degree.h"
 
-#include "minimal/removal_order.h"
 #include "minimal/query_component.h"
+#include "minimal/removal_order.h"
 #include "minimal/shrink_by_flow.h"
+#include "minimal/weak_spots.h"
 
-static void
-remove_by_degrees(Search *search, Cascade *cascade, int32 favored)
+/* A smaller set is cheap to shrink by flows. */
+#define LEAST_SURVEYED 2048
+
+#define MAX_REPEATS 8
+
+/* A repeat can start at every so many positions of the order. */
+#define STRETCH 256
+
+typedef struct Pruner
 {
-	RemovalOrder order = removal_order_create(search, cascade, favored);
+	Search *search;
+	NodeList nodes; /* node i of the cascade's graph is nodes[i] */
+	Cascade cascade;
+	RemovalOrder order;
+	WeakSpots spots;
+	CascadeMark *marks; /* the state before each stretch */
+	int32 stretch;      /* the last one begun */
+} Pruner;
 
-	for (int32 i = 0; i < order.count && !cascade_is_within(cascade, search->ratio); i++)
-		cascade_settle(cascade, removal_order_node(&order, i));
-	removal_order_free(&order);
+typedef enum Outcome
+{
+	UNTESTED,
+	NO_ANSWER,
+	MINIMAL,
+	NEEDS_FLOWS,
+	NEEDS_CLUSTERS
+} Outcome;
+
+/* Goes through the order from the start of the present stretch. */
+static void
+remove_by_degrees(Pruner *pruner)
+{
+	Cascade *cascade = &pruner->cascade;
+
+	for (int32 i = pruner->stretch * STRETCH;
+		 i < pruner->order.count && !cascade_is_within(cascade, pruner->search->ratio); i++)
+	{
+		if (i % STRETCH == 0)
+		{
+			pruner->stretch = i / STRETCH;
+			pruner->marks[pruner->stretch] = cascade_mark(cascade);
+		}
+		weak_spots_settle(&pruner->spots, removal_order_node(&pruner->order, i));
+	}
+}
+
+static NodeList
+list_present(const Pruner *pruner, IntList *found)
+{
+	found->count = 0;
+	for (int32 i = 0; i < pruner->nodes.count; i++)
+		if (pruner->cascade.present[i])
+			int_list_add(found, pruner->nodes.nodes[i]);
+	return int_list_nodes(found);
 }
 
 /* Sets `found` to the query's component among the nodes that are marked present. */
 static bool
-test_present(Search *search, const Cascade *cascade, NodeList nodes, IntList *found)
+test_present(const Pruner *pruner, IntList *found)
 {
-	found->count = 0;
-	for (int32 i = 0; i < nodes.count; i++)
-		if (cascade->present[i])
-			int_list_add(found, nodes.nodes[i]);
-	return query_component(search->vicinity, int_list_nodes(found), search->k, found);
+	return query_component(pruner->search->vicinity, list_present(pruner, found), pruner->search->k,
+						   found);
 }
 
-/* Marks removed nodes present, last first and back to `limit` at most, until the test passes. */
+/* Undoes half of the stretches at a time, until the weak spots hold.  False if they never do. */
 static bool
-take_back(Search *search, Cascade *cascade, int32 limit, NodeList nodes, IntList *found)
+go_back(Pruner *pruner)
 {
+	for (;;)
+	{
+		pruner->stretch /= 2;
+		cascade_undo(&pruner->cascade, pruner->marks[pruner->stretch]);
+		if (weak_spots_check(&pruner->spots))
+			return true;
+		if (pruner->stretch == 0)
+			return false;
+	}
+}
+
+/* Removes what degrees allow, and again for as long as that leaves a few small cuts. */
+static Outcome
+remove_and_repeat(Pruner *pruner, IntList *found)
+{
+	Cascade *cascade = &pruner->cascade;
+
+	for (int repeats = 0;; repeats++)
+	{
+		Graph graph;
+		CutCount cuts;
+
+		remove_by_degrees(pruner);
+
+		/* Below 3, the usual test takes linear time. */
+		if (cascade_size(cascade) < LEAST_SURVEYED || cascade->k < 3 || repeats == MAX_REPEATS)
+			return UNTESTED;
+		graph = vicinity_subgraph(pruner->search->vicinity, list_present(pruner, found));
+		cuts = weak_spots_find(&pruner->spots, &graph);
+		graph_free(&graph);
+		if (cuts != FEW_CUTS)
+			return cuts == NO_CUTS ? MINIMAL : UNTESTED;
+		if (!go_back(pruner))
+			return NO_ANSWER;
+	}
+}
+
+/* Marks removed nodes present, last first and none that was forced to go, until the test passes. */
+static bool
+take_back(Pruner *pruner, IntList *found)
+{
+	Cascade *cascade = &pruner->cascade;
+	int32 limit = pruner->marks[0].removed_count;
+
 	for (int32 count = cascade_size(cascade) / 2 + 1; cascade->removed_count > limit; count *= 2)
 	{
 		for (int32 i = 0; i < count && cascade->removed_count > limit; i++)
 			cascade->present[cascade->removed[--cascade->removed_count]] = true;
-		if (test_present(search, cascade, nodes, found))
+		if (test_present(pruner, found))
 			return true;
 	}
 	return false;
@@ -60,35 +154,39 @@ count_kept(NodeList nodes, int32 count, NodeList kept)
 	return found;
 }
 
-typedef enum Outcome
+static Outcome
+prune(Pruner *pruner, int32 favored, IntList *found)
 {
-	NO_ANSWER,
-	MINIMAL,
-	TO_BE_SIFTED,
-	TO_BE_REPEATED
-} Outcome;
+	Outcome outcome;
+
+	pruner->order = removal_order_create(pruner->search, &pruner->cascade, favored);
+	pruner->marks = NEW_ARRAY(CascadeMark, pruner->order.count / STRETCH + 1);
+	pruner->marks[0] = cascade_mark(&pruner->cascade);
+	pruner->spots = (WeakSpots){pruner->search, &pruner->cascade};
+	outcome = remove_and_repeat(pruner, found);
+	weak_spots_free(&pruner->spots);
+	removal_order_free(&pruner->order);
+	if (outcome != UNTESTED)
+		return outcome;
+	if (test_present(pruner, found))
+		return MINIMAL;
+	if (!pruner->search->cuts_matter)
+		return NEEDS_CLUSTERS;
+	return take_back(pruner, found) ? NEEDS_FLOWS : NO_ANSWER;
+}
 
 static Outcome
 prune_by_degrees(Search *search, NodeList nodes, int32 favored, IntList *found)
 {
 	Graph graph = vicinity_subgraph(search->vicinity, nodes);
+	Pruner pruner = {.search = search, .nodes = nodes};
 	Outcome outcome = NO_ANSWER;
-	Cascade cascade;
 
-	if (cascade_start(&cascade, search, &graph, search->vicinity->query_count))
-	{
-		int32 ruled_out = cascade.removed_count;
-
-		remove_by_degrees(search, &cascade, favored);
-		if (test_present(search, &cascade, nodes, found))
-			outcome = MINIMAL;
-		else if (!search->cuts_matter)
-			outcome = TO_BE_REPEATED;
-		else if (take_back(search, &cascade, ruled_out, nodes, found))
-			outcome = TO_BE_SIFTED;
-	}
-	search->vicinity->work += cascade.work;
-	cascade_free(&cascade);
+	if (cascade_start(&pruner.cascade, search, &graph, search->vicinity->query_count))
+		outcome = prune(&pruner, favored, found);
+	search->vicinity->work += pruner.cascade.work;
+	cascade_free(&pruner.cascade);
+	smcs_free(pruner.marks);
 	graph_free(&graph);
 	return outcome;
 }
@@ -100,9 +198,9 @@ shrink_by_degree(Search *search, IntList *set, int32 favored)
 	Outcome outcome;
 
 	while ((outcome = prune_by_degrees(search, int_list_nodes(set), favored, &found)) ==
-		   TO_BE_REPEATED)
+		   NEEDS_CLUSTERS)
 		search->cuts_matter = true;
-	if (outcome == TO_BE_SIFTED)
+	if (outcome == NEEDS_FLOWS)
 		shrink_by_flow(search, &found,
 					   count_kept(int_list_nodes(set), favored, int_list_nodes(&found)));
 	int_list_free(set);

@@ -6,7 +6,7 @@
  * the end is minimal.  Removals are made in batches and then checked: what is left of a
  * k-edge-connected graph is still so exactly if the removed nodes' neighbours are k-edge-connected
  * to one another (local_flow.c).  A batch that fails is taken back and halved, and one that passes
- *is doubled.
+ * is doubled.
  *
  * A check gets work in proportion to what was removed.  A node that can't be settled with that
  * waits for the next pass, which allows more.  Whenever failed checks have cost as much as a few
@@ -84,32 +84,6 @@ find_boundary(Shrinker *shrinker, CascadeMark mark, int64 *arcs)
 	return count;
 }
 
-/* An answer lies on one side of a small cut.  Removes the other; false if neither side will do. */
-static bool
-shed_side(Shrinker *shrinker, NodeList side)
-{
-	Cascade *cascade = &shrinker->cascade;
-	int32 needed = 0;
-
-	for (int32 i = 0; i < side.count; i++)
-		needed += cascade->needed[side.nodes[i]];
-	if (needed == 0)
-		return cascade_remove(cascade, side);
-	if (needed < cascade->proven_count)
-		return false;
-	for (int32 i = 0; i < side.count; i++)
-		shrinker->marked[side.nodes[i]] = true;
-	shrinker->scratch.count = 0;
-	for (int32 node = 0; node < cascade->graph->node_count; node++)
-	{
-		if (cascade->present[node] && !shrinker->marked[node])
-			int_list_add(&shrinker->scratch, node);
-		shrinker->marked[node] = false;
-	}
-	shrinker->network->work += cascade->graph->node_count;
-	return cascade_remove(cascade, int_list_nodes(&shrinker->scratch));
-}
-
 /*
  * Checks the removals since the mark, and sheds what they have cut loose.  LINKED: the rest is
  * k-edge-connected.  CUT_FOUND: it holds no answer.
@@ -139,7 +113,7 @@ check_removals(Shrinker *shrinker, CascadeMark mark, double allowance, int32 max
 			linkage = network_link(shrinker->network, shrinker->boundary[i].item, limit);
 		if (linkage != CUT_FOUND)
 			return linkage;
-		if (!shed_side(shrinker, shrinker->network->side))
+		if (!cascade_shed(cascade, shrinker->network->side))
 			return CUT_FOUND;
 		if (sheddings == max_sheddings)
 			return UNDECIDED;

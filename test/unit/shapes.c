@@ -235,6 +235,22 @@ add_regular(EdgeList *list, int32 size, int32 degree, pg_prng_state *random)
 }
 
 int32
+add_small_world(EdgeList *list, int32 size, int32 reach, double share, pg_prng_state *random)
+{
+	int32 first = add_nodes(list, size);
+
+	for (int32 u = 0; u < size; u++)
+		for (int32 step = 1; step <= reach; step++)
+		{
+			bool moves = pg_prng_double(random) < share;
+
+			add_edge(list, first + u,
+					 first + (moves ? random_between(random, 0, size - 1) : (u + step) % size));
+		}
+	return first;
+}
+
+int32
 add_clusters(EdgeList *list, int32 size, pg_prng_state *random)
 {
 	int32 first = add_nodes(list, size);

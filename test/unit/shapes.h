@@ -56,6 +56,10 @@ extern int32 add_random(EdgeList *list, int32 size, int64 edges, pg_prng_state *
 /* Pairs `degree` ends of each node at random: regular but for a few loops and repeats. */
 extern int32 add_regular(EdgeList *list, int32 size, int32 degree, pg_prng_state *random);
 
+/* add_circulant, with one end of each edge moved to a random node with the chance `share`. */
+extern int32 add_small_world(EdgeList *list, int32 size, int32 reach, double share,
+							 pg_prng_state *random);
+
 /* Groups within groups, each denser than the links that join it to its sibling. */
 extern int32 add_clusters(EdgeList *list, int32 size, pg_prng_state *random);
 

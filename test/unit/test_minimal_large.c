@@ -5,6 +5,9 @@
 #include "unit.h"
 
 #include "asking.h"
+#include "connectivity/kecc.h"
+#include "connectivity/measures.h"
+#include "graph/sort.h"
 #include "minimal/rounds.h"
 #include "shapes.h"
 
@@ -179,6 +182,115 @@ long_shapes_take_near_linear_work(void)
 	}
 }
 
+/*
+ * Whether the core that is left without a node has all the needed ones.  Marks what is not in it.
+ */
+static bool
+core_survives(const Graph *graph, int32 k, int32 lost, const bool *needed, bool *gone)
+{
+	int32 *losses = NEW_ZEROED(int32, graph->node_count);
+	IntList queue = {0};
+	bool survives = true;
+
+	memset(gone, false, graph->node_count * sizeof(bool));
+	gone[lost] = true;
+	int_list_add(&queue, lost);
+	for (int32 next = 0; next < queue.count && survives; next++)
+	{
+		NodeList list = graph_neighbors(graph, queue.items[next]);
+
+		for (int32 i = 0; i < list.count; i++)
+		{
+			int32 node = list.nodes[i];
+
+			if (gone[node] || graph_neighbors(graph, node).count - ++losses[node] >= k)
+				continue;
+			gone[node] = true;
+			survives &= !needed[node];
+			int_list_add(&queue, node);
+		}
+	}
+	smcs_free(losses);
+	int_list_free(&queue);
+	return survives;
+}
+
+/*
+ * Checks that no node can go from an answer for one query node.  Counts those that only a cut
+ * keeps.
+ */
+static int
+check_minimal(Graph *answer, int32 k, int32 query, int seed)
+{
+	int32 count = answer->node_count;
+	bool *needed = NEW_ZEROED(bool, count);
+	bool *gone = NEW_ARRAY(bool, count);
+	int32 *label = NEW_ARRAY(int32, count);
+	int kept_by_cuts = 0;
+
+	CHECK(edge_connectivity(answer) == k, "seed %d: not of connectivity %d", seed, k);
+	needed[query] = true;
+	for (int32 lost = 0; lost < count; needed[lost++] = true)
+	{
+		IntList rest = {0};
+		Graph core;
+		int32 place;
+
+		if (needed[lost] || !core_survives(answer, k, lost, needed, gone))
+			continue;
+		for (int32 node = 0; node < count; node++)
+			if (!gone[node])
+				int_list_add(&rest, node);
+		core = induced_subgraph(graph_view(answer), int_list_nodes(&rest));
+		kecc_label(&core, k, label);
+		place = lower_bound(rest.items, rest.count, query);
+		for (int32 i = 0; i < rest.count; i++)
+			CHECK(i == place || label[i] != label[place], "seed %d: node %d can go", seed, lost);
+		kept_by_cuts++;
+	}
+	return kept_by_cuts;
+}
+
+/* An answer there is much of the graph, and removal by degrees leaves it a few small cuts. */
+static void
+small_worlds_take_little_work(void)
+{
+	int kept_by_cuts = 0;
+
+	for (int seed = 0; seed < 8; seed++)
+	{
+		pg_prng_state random = seeded_random(seed);
+		EdgeList list = {0};
+		IntList answer = {0};
+		Graph graph;
+		Vicinity *vicinity;
+		int32 *label;
+		int32 query = 0;
+		int32 size = 0;
+
+		add_small_world(&list, 10000, 5, 0.05, &random);
+		graph = simple_graph(&list);
+		label = NEW_ARRAY(int32, graph.node_count);
+		kecc_label(&graph, 7, label);
+		for (; size < 2000; query += size < 2000)
+		{
+			size = 0;
+			for (int32 node = 0; node < graph.node_count; node++)
+				size += label[node] == label[query];
+		}
+		vicinity = vicinity_create(graph_view(&graph), (NodeList){&query, 1}, NO_LIST_LIMIT);
+		find_small_answer(vicinity, 7, PG_INT32_MAX, &(MinimalOptions){0}, &answer);
+		CHECK(vicinity->work < 150 * list.count, "seed %d: " INT64_FORMAT " steps for each edge",
+			  seed, vicinity->work / list.count);
+		graph = vicinity_subgraph(vicinity, int_list_nodes(&answer));
+		for (int32 node = 0; node < graph.node_count; node++)
+			sort_nodes(graph.neighbors + graph.offsets[node], graph_neighbors(&graph, node).count);
+		kept_by_cuts += check_minimal(&graph, 7, 0, seed);
+		unit_reset();
+	}
+	CHECK(kept_by_cuts > 0, "degrees alone decided every answer");
+}
+
 static void
 stars_and_cliques(void)
 {
@@ -204,6 +316,7 @@ main(void)
 	unit_run("more effort never gives a larger answer", more_effort_is_never_worse);
 	unit_run("the unlisted part of a hub's list hides nothing", hubs_hide_nothing);
 	unit_run("long shapes take near-linear work", long_shapes_take_near_linear_work);
+	unit_run("small worlds give minimal answers with little work", small_worlds_take_little_work);
 	unit_run("stars and cliques", stars_and_cliques);
 	return unit_finish();
 }

@@ -1,0 +1,154 @@
+/*
+ * weak_spots.c
+ *		The few places where removals by degree have left small cuts, and are checked by flows.
+ *
+ * In a large, sparse answer nearly all removals that degrees allow are right, and a flow for each
+ * would cost many times what they do.  So the removals are made unchecked, one pass finds the cuts
+ * that they have left, and they are made again with flows at those places alone.  A check may miss
+ * a cut, which the next pass finds.  A cut that it shows is real, so what it proves needed is.
+ */
+#include "minimal/weak_spots.h"
+
+#include "connectivity/cut_survey.h"
+
+/* Cuts are few if at most 1 in this many nodes is behind them. */
+#define SIDES_SHARE 16
+
+/* What finding the cuts costs for each end of an edge, in steps. */
+#define SURVEY_WORK 8
+
+/* All checks together may take this many steps for each end of an edge.  Later ones are skipped. */
+#define CHECK_WORK 32
+
+static void
+mark_weak(WeakSpots *spots, int32 node)
+{
+	if (spots->is_weak[node])
+		return;
+	spots->is_weak[node] = true;
+	int_list_add(&spots->weak, node);
+}
+
+/* Marks the sides and their neighbours.  `behind` goes by the present nodes' places among those. */
+static void
+mark_sides(WeakSpots *spots, const bool *behind)
+{
+	const Cascade *cascade = spots->cascade;
+
+	if (spots->network == NULL)
+	{
+		spots->is_weak = NEW_ZEROED(bool, cascade->graph->node_count);
+		spots->network = network_create(cascade->graph, cascade->present, cascade->k);
+	}
+	for (int32 node = 0, place = 0; node < cascade->graph->node_count; node++)
+	{
+		NodeList list;
+
+		check_interrupts_at(node);
+		if (!cascade->present[node] || !behind[place++])
+			continue;
+		list = graph_neighbors(cascade->graph, node);
+		mark_weak(spots, node);
+		for (int32 i = 0; i < list.count; i++)
+			mark_weak(spots, list.nodes[i]);
+	}
+}
+
+CutCount
+weak_spots_find(WeakSpots *spots, const Graph *present)
+{
+	bool *behind = NEW_ARRAY(bool, present->node_count);
+	int32 limit = present->node_count / SIDES_SHARE;
+	int32 count = survey_cuts(present, spots->cascade->k, limit, behind);
+
+	spots->search->vicinity->work += SURVEY_WORK * present->offsets[present->node_count];
+	if (count > 0 && count <= limit)
+		mark_sides(spots, behind);
+	smcs_free(behind);
+	return count == 0 ? NO_CUTS : count <= limit ? FEW_CUTS : MANY_CUTS;
+}
+
+/*
+ * Links the present ones among some nodes to a needed one.  False if both sides of a cut must stay.
+ */
+static bool
+shed_cuts(WeakSpots *spots, NodeList nodes)
+{
+	Cascade *cascade = spots->cascade;
+	Network *network = spots->network;
+	int64 limit = CHECK_WORK * cascade->graph->offsets[cascade->graph->node_count];
+	Linkage linkage = CUT_FOUND;
+
+	for (int32 i = 0; i < nodes.count && linkage != UNDECIDED;)
+	{
+		int32 node = nodes.nodes[i];
+
+		if (linkage == CUT_FOUND)
+			network_reset(network,
+						  cascade->proven[random_below(spots->search, cascade->proven_count)]);
+		linkage = cascade->present[node] && !network_is_sink(network, node)
+					  ? network_link(network, node, limit)
+					  : LINKED;
+		if (linkage == CUT_FOUND && !cascade_shed(cascade, network->side))
+			return false;
+		i += linkage == LINKED;
+	}
+	return true;
+}
+
+/* Checks the weak nodes that have lost an edge since the mark, and those that do so meanwhile. */
+static bool
+check_since(WeakSpots *spots, CascadeMark mark)
+{
+	const Cascade *cascade = spots->cascade;
+
+	for (int32 next = mark.removed_count; next < cascade->removed_count;)
+	{
+		spots->touched.count = 0;
+		for (; next < cascade->removed_count; next++)
+		{
+			NodeList list = graph_neighbors(cascade->graph, cascade->removed[next]);
+
+			smcs_check_interrupts();
+			for (int32 i = 0; i < list.count; i++)
+				if (spots->is_weak[list.nodes[i]])
+					int_list_add(&spots->touched, list.nodes[i]);
+		}
+		if (!shed_cuts(spots, int_list_nodes(&spots->touched)))
+			return false;
+	}
+	return true;
+}
+
+bool
+weak_spots_check(WeakSpots *spots)
+{
+	CascadeMark mark = cascade_mark(spots->cascade);
+
+	return shed_cuts(spots, int_list_nodes(&spots->weak)) && check_since(spots, mark);
+}
+
+void
+weak_spots_settle(WeakSpots *spots, int32 node)
+{
+	Cascade *cascade = spots->cascade;
+	CascadeMark mark = cascade_mark(cascade);
+
+	if (cascade_settle(cascade, node) && spots->network != NULL && !check_since(spots, mark))
+	{
+		cascade_undo(cascade, mark);
+		cascade_need(cascade, node);
+	}
+}
+
+void
+weak_spots_free(WeakSpots *spots)
+{
+	if (spots->network == NULL)
+		return;
+	spots->search->vicinity->work += spots->network->work;
+	network_free(spots->network);
+	smcs_free(spots->is_weak);
+	int_list_free(&spots->weak);
+	int_list_free(&spots->touched);
+}
