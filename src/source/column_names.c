@@ -127,7 +127,11 @@ likeness_of_stem(const List *stem, Style style)
 			return Min(most, nouns[i].likeness);
 	if (words_meet(stem, ID_WORDS))
 		return most;
-	return noun[0] == '\0' && (style & (STYLE_ROLE | STYLE_WAY)) != 0 ? most : LIKENESS_NONE;
+	if (noun[0] == '\0' && (style & (STYLE_ROLE | STYLE_WAY)) != 0)
+		return most;
+
+	/* Such as symbol1 and symbol2, though not first_name and second_name. */
+	return style == STYLE_SERIES && words_meet(stem, "symbol") ? LIKENESS_DETAIL : LIKENESS_NONE;
 }
 
 static void

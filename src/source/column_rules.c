@@ -187,10 +187,16 @@ is_period_of(const Candidate *candidate, const Candidate *rival)
 	if (!is_called(candidate, "from", "to") || candidate->is_keyed)
 		return false;
 	if (candidate->ends[0]->category == TYPCATEGORY_NUMERIC)
-		return rival->is_keyed || is_later ||
-			   (is_tie && rival->ends[0]->category == TYPCATEGORY_NUMERIC);
+		return rival->is_keyed || is_later;
 	return candidate->ends[0]->category == TYPCATEGORY_STRING && is_later &&
 		   (is_tie || rival->match.likeness == LIKENESS_PLAIN);
+}
+
+static bool
+overlap(const Candidate *a, const Candidate *b)
+{
+	return a->ends[0] == b->ends[0] || a->ends[0] == b->ends[1] || a->ends[1] == b->ends[0] ||
+		   a->ends[1] == b->ends[1];
 }
 
 static bool
@@ -208,7 +214,9 @@ gives_way(const Candidate *candidate, const Candidate *rival)
 	if (ends_about(rival, TOPIC_ATTRIBUTE) > 0 || is_staff(rival) ||
 		!(is_well_named || rival->is_keyed))
 		return false;
-	return ends_about(candidate, TOPIC_ATTRIBUTE) > 0 || (is_staff(candidate) && is_well_named) ||
+	return ends_about(candidate, TOPIC_ATTRIBUTE) > 0 ||
+		   (is_staff(candidate) && is_well_named &&
+			(ends_about(candidate, TOPIC_STAFF) == 2 || overlap(candidate, rival))) ||
 		   (!candidate->ends[0]->holds_ids && !candidate->is_keyed && rival->is_keyed) ||
 		   is_period_of(candidate, rival);
 }
@@ -234,7 +242,7 @@ is_wordier(const Candidate *candidate, const Candidate *rival)
 		is_called(candidate, "source", "target"))
 		return false;
 	if (is_called(rival, "source", "target"))
-		return wordiness(candidate) != 1;
+		return wordiness(candidate) != 1 || overlap(candidate, rival);
 	return rival->match.family == candidate->match.family && rival->match.family != 0 &&
 		   (wordiness(rival) < wordiness(candidate) ||
 			(words_meet(rival->match.stem, "id") &&

@@ -33,7 +33,7 @@ static const Markers usual_markers[] = {
 	{"source src origin orig org", "target tgt trg dst dest destination sink resp to", STYLE_ROLE,
 	 .is_movement = true},
 	{"from", "to dest destination target", STYLE_WAY, .is_movement = true},
-	{"start begin", "end finish", STYLE_SPAN, .needs_stem = true, .is_movement = true},
+	{"start begin init", "end finish term", STYLE_SPAN, .needs_stem = true, .is_movement = true},
 	{"sender sending originator remitter",
 	 "receiver receiving recipient rcpt addressee beneficiary to", STYLE_ROLE, .is_movement = true},
 	{"caller calling", "callee called receiver recipient", STYLE_ROLE, .is_movement = true},
@@ -42,6 +42,9 @@ static const Markers usual_markers[] = {
 	{"pickup pu", "dropoff do", STYLE_ROLE, .needs_stem = true, .is_movement = true},
 	{"debit", "credit", STYLE_SPAN, .needs_stem = true, .is_movement = true},
 	{"client local", "server remote", STYLE_ROLE, .needs_stem = true, .is_movement = true},
+	{"input", "output", STYLE_WAY, .needs_stem = true, .is_movement = true},
+	{"o", "d", STYLE_WAY, .needs_stem = true, .is_movement = true},
+	{"sa sip saddr", "da dip daddr", STYLE_ROLE, .is_movement = true},
 	{"out", "in", STYLE_SPAN, .needs_stem = true},
 	{"1", "2", STYLE_SERIES, .needs_stem = true},
 	{"0", "1", STYLE_SERIES, .needs_stem = true},
@@ -55,6 +58,7 @@ static const Markers usual_markers[] = {
 	{"by", "to", STYLE_SERIES, .needs_stem = true},
 	{"u", "v", STYLE_ROLE},
 	{"i", "j", STYLE_ROLE},
+	{"actor", "target", STYLE_ROLE},
 	{"head", "tail", STYLE_ROLE},
 	{"subject subj", "object obj", STYLE_ROLE},
 	{"ego", "alter", STYLE_ROLE},
@@ -69,6 +73,9 @@ static const Markers usual_markers[] = {
 	{"requester requestor initiator inviter creator challenger",
 	 "addressee requested recipient receiver responder accepter acceptor invited opponent assignee",
 	 STYLE_ROLE},
+	{"retweeter", "retweeted", STYLE_ROLE},
+	{"nominator", "nominee", STYLE_ROLE},
+	{"voter", "candidate", STYLE_ROLE},
 	{"blocker", "blocked", STYLE_ROLE},
 	{"referrer", "referred referee referral", STYLE_ROLE},
 	{"mentor teacher tutor advisor", "student pupil protege", STYLE_ROLE},
@@ -123,18 +130,19 @@ typedef struct Nouns
 } Nouns;
 
 static const Nouns nouns[] = {
-	{PEOPLE " " PEOPLE_OR_TENANTS " friend contact peer partner party participant people hero "
-			"entity item product team club firm organization bank acct wallet protein gene "
-			"interactor uniprot drug compound molecule species neuron cell paper article document "
-			"doc patent word concept tag airport station stop junction intersection bus router "
-			"switch device host endpoint subreddit asn as package module service task iata icao",
+	{PEOPLE
+	 " " PEOPLE_OR_TENANTS " friend contact peer partner party participant people hero "
+	 "entity item product team club firm organization bank acct wallet protein gene "
+	 "interactor uniprot drug compound molecule species neuron cell paper article document "
+	 "doc patent word concept tag airport station stop junction intersection bus router "
+	 "switch device host endpoint subreddit asn as package module service task function iata icao",
 	 ANY_STYLE, LIKENESS_USUAL},
 	{"v", STYLE_SPAN | STYLE_SERIES, LIKENESS_USUAL},
-	{"n assigned sent paid given sold", STYLE_SERIES, LIKENESS_USUAL},
+	{"n u p e assigned sent paid given sold", STYLE_SERIES, LIKENESS_USUAL},
 	{"ip ipv addr address email mail phone msisdn iban hostname handle login h url domain site",
 	 STYLE_ROLE | STYLE_WAY, LIKENESS_USUAL},
 	{"page", STYLE_ROLE, LIKENESS_USUAL},
-	{"city town country place location", ANY_STYLE, LIKENESS_DETAIL},
+	{"city town country place location point", ANY_STYLE, LIKENESS_DETAIL},
 	{"mac state region zone county warehouse", STYLE_ROLE | STYLE_WAY, LIKENESS_DETAIL},
 };
 
@@ -142,7 +150,8 @@ static const Nouns nouns[] = {
 #define COUNTERPARTS                                                                               \
 	"friend follower followee followed following follows contact peer partner neighbor neighbour " \
 	"buddy connection acquaintance colleague coworker coauthor collaborator spouse relative "      \
-	"manager supervisor mentor opponent counterparty referrer knows blocked other"
+	"manager supervisor mentor opponent counterparty referrer knows blocked mentioned retweeted "  \
+	"other"
 
 /* These make a counterpart only of the same noun: product_id goes with related_product_id. */
 #define QUALIFIERS "related linked connected similar matched target to parent child cited co"
