@@ -21,5 +21,9 @@ CREATE TABLE narrowed AS SELECT 0 AS id, 1 AS x, 2 AS y;
 ALTER TABLE narrowed DROP id;
 SELECT * FROM smcs_edges('narrowed');
 
+-- Without an index, the choice follows the names.
+ALTER TABLE narrowed ADD source integer DEFAULT 3, ADD target integer DEFAULT 4;
+SELECT * FROM smcs_edges('narrowed');
+
 SET client_min_messages = warning;
 DROP SCHEMA columns CASCADE;

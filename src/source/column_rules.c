@@ -13,6 +13,7 @@
  */
 #include "source/column_rules.h"
 
+#include "server/epoch.h"
 #include "source/column_names.h"
 #include "source/ids.h"
 
@@ -313,8 +314,8 @@ choose(const List *columns, Candidate *chosen)
 	return list_length(candidates) == 1;
 }
 
-ColumnPair
-columns_by_rule(Oid table)
+static ColumnPair
+apply_rules(Oid table)
 {
 	MemoryContext work =
 		AllocSetContextCreate(CurrentMemoryContext, "smcs column rules", ALLOCSET_DEFAULT_SIZES);
@@ -341,4 +342,20 @@ columns_by_rule(Oid table)
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(work);
 	return pair;
+}
+
+/* Reading the names takes about as long as a small query, so the last answer is kept. */
+ColumnPair
+columns_by_rule(Oid table)
+{
+	static ColumnPair last;
+	static uint64 last_epoch;
+	uint64 epoch = catalog_epoch;
+
+	if (last.table != table || last_epoch != epoch)
+	{
+		last = apply_rules(table);
+		last_epoch = epoch;
+	}
+	return last;
 }

@@ -7,7 +7,7 @@
 
 #include "source/columns.h"
 
-/* Fails, showing the call to make, where no pair is likelier than all others. */
+/* For a locked table.  Fails, showing the call to make, unless one pair is the likeliest. */
 extern ColumnPair columns_by_rule(Oid table);
 
 #endif

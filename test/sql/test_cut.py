@@ -1,4 +1,4 @@
-"""smcs_cut gives a minimum cut: NetworkX agrees on small graphs, and large ones have a known one."""
+"""smcs_cut against NetworkX on small graphs, and against a planted cut on large ones."""
 
 import random
 
@@ -53,5 +53,5 @@ def test_large(db, steps):
     links = [(-1, 0), (-10001, 7), (-20001, 15000)]
     smaller = [(-1 - u, -1 - v) for u, v in ring(30000, steps)]
     load(db, ring(40000, steps) + smaller + links)
-    cut = db.execute("SELECT * FROM smcs_cut('edges', ARRAY(SELECT generate_series(-30000, 39999)))")
+    cut = db.execute("SELECT * FROM smcs_cut('edges', %s)", [list(range(-30000, 40000))])
     assert sorted(cut) == sorted(links)

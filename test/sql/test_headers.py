@@ -33,7 +33,8 @@ def test_case_styles(db):
               "*sender id, *receiver id, old status id>groups, new status id>groups",
               "row id, *person 1 id, *person 2 id", "*src ip, src port, *dst ip, dst port"]
     assert misread(db, [
-        parse(re.sub(r"(?<![>\w])\w+( \w+)+", lambda name, style=style: style(name[0].split()), text))
+        parse(re.sub(r"(?<![>\w])\w+( \w+)+", lambda name, style=style: style(name[0].split()),
+                     text))
         for text, style in itertools.product(tables, STYLES)]) == {}
 
 
