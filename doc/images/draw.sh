@@ -22,3 +22,8 @@ draw_club minimal "smcs_minimal('edges', ARRAY[1, 14])"
 psql -X -q -c "CREATE TABLE cliques AS SELECT a, b FROM generate_series(1, 8) a, generate_series(a + 1, 8) b
 	WHERE (a <= 4) = (b <= 4) OR (a, b) IN ((3, 5), (4, 6))"
 draw connectivity "SELECT smcs_dot('cliques', '1,2,3,4,5,6,7,8', '1,2,3,4')" -Gnormalize=90
+
+tools/load.py demo/routes.csv routes
+tools/load.py demo/airports.csv airports
+draw routes "SELECT smcs_dot('routes', array_agg(node), ARRAY['AMS', 'ORD'], jsonb_object_agg(code, city))
+	FROM smcs_maximum('routes', ARRAY['AMS', 'ORD']) JOIN airports ON code = node" -Nshape=ellipse -Gsep=+12 -Gesep=+10

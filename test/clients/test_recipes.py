@@ -184,6 +184,10 @@ def test_bi_tool(db, connect):
     with pytest.raises(psycopg.DataError):
         tool.execute("EXECUTE filtered('1,eight')")
 
+    split = re.search(r"split it first: `(.*?)`", (ROOT / "doc/clients.md").read_text())[1]
+    tool.execute(f"PREPARE split AS SELECT {split}")
+    assert nodes(tool.execute("EXECUTE split(' ann , b c,d')")) == [["ann", "b c", "d"]]
+
     db.execute("REVOKE SELECT ON edges FROM reporting")
     with pytest.raises(psycopg.errors.InsufficientPrivilege):
         tool.execute("TABLE team_members")

@@ -1,10 +1,9 @@
 """The manual's examples give the output that it shows, and it covers every function."""
 
-import gzip
-import os
 import re
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -32,27 +31,71 @@ def run_examples(page, database):
     return list(zip(examples, map(tidy, run.stdout.split("NEXT EXAMPLE\n")[1:]), strict=True))
 
 
-# test/clients runs the recipes of clients.md.
-@pytest.mark.parametrize(
-    "page",
-    [page for page in PAGES if EXAMPLE.search(page.read_text()) and page.name != "clients.md"],
-    ids=lambda page: page.name,
-)
-def test_examples(page, database):
+def assert_examples(page, database):
     for example, output in run_examples(page, database):
         if example[2] is not None:
             assert output == tidy(example[2]), example[1]
 
 
-def test_loading_files(db, database, tmp_path):
-    (tmp_path / "friends.csv").write_bytes(b'from,to\r\nann,"b, c"\r\n"b, c",d\r\nd,ann\r\n')
-    (tmp_path / "graph.txt.gz").write_bytes(gzip.compress(b"# From\tTo\r\n1\t2\r\n2\t1\r\n2\t3\n"))
-    section = (ROOT / "doc/getting-started.md").read_text().split("## Loading a file")[1]
-    for commands in re.findall(r"^```sh\n(.*?)^```", section, re.DOTALL | re.MULTILINE):
-        subprocess.run(["bash", "-eo", "pipefail", "-c", commands], cwd=tmp_path, check=True,
-                       env={**os.environ, "PGDATABASE": database})
-    assert db.execute("SELECT smcs_connectivity('friends', ARRAY['b, c'])").fetchone() == (2,)
-    assert db.execute("SELECT edges FROM smcs_build('papers')").fetchone() == (2,)
+# test/clients runs the recipes of clients.md, and two pages have tests of their own below.
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if EXAMPLE.search(page.read_text())
+     and page.name not in ("clients.md", "getting-started.md", "recipes.md")],
+    ids=lambda page: page.name,
+)
+def test_examples(page, database):
+    assert_examples(page, database)
+
+
+def test_getting_started_as_typed(db, tmp_path):
+    page = ROOT / "doc/getting-started.md"
+    section = page.read_text().split("## A first graph")[1]
+    load, draw = re.findall(r"^```sh\n(.*?)^```", section, re.DOTALL | re.MULTILINE)
+    for folder in ("demo", "tools"):
+        (tmp_path / folder).symlink_to(ROOT / folder)
+    subprocess.run(["bash", "-eo", "pipefail", "-c", load + draw], cwd=tmp_path, check=True)
+    assert_examples(page, "travel")
+    db.execute("DROP DATABASE travel")
+
+    def names(picture):
+        return sorted(text.text for text in ElementTree.parse(picture).findall(".//{*}text"))
+
+    assert "Zürich" in names(tmp_path / "routes.svg") == names(ROOT / "doc/images/routes.svg")
+
+
+def test_recipes_are_live(db, database):
+    assert_examples(ROOT / "doc/recipes.md", database)
+    writes = {
+        "INSERT INTO friendships VALUES (1, 8, 9, 'accepted', 10, '2023-05-05')":
+            {"friends": [8, 9], "close_friends": [8, 9], "friends_2023": [8, 9],
+             "tenant_friends": ["1:8", "1:9"]},
+        "INSERT INTO bought VALUES (8, 9)": {"purchases": ["c8", "p9"]},
+        "INSERT INTO flows VALUES ('192.0.2.8', '::9')": {"hosts": ["192.0.2.8", "::9"]},
+    }
+    for write, views in writes.items():
+        db.execute(write)
+        for view, ends in views.items():
+            assert db.execute(f"""SELECT state, smcs_connectivity(edges_table, ARRAY{ends})
+                                  FROM smcs_indexes WHERE edges_table = '{view}'::regclass"""
+                              ).fetchone() == ("pending", 1), view
+
+
+@pytest.mark.parametrize("start, type_name, ends, nodes", [
+    ("`citext`", "citext", ("Ab", "cD"), {"ab", "cd"}),
+    ("`float8`", "float8", ("1.0", "2e3"), {"1", "2000"}),
+    ("text with", "text", (" a", "b "), {"a", "b"}),
+])
+def test_recipes_for_other_ids(db, start, type_name, ends, nodes):
+    row = re.search(rf"^\| {start}.* \| `(.*)` \|$", (ROOT / "doc/recipes.md").read_text(), re.M)
+    source, target = (row[1].replace("id", column) for column in "ab")
+    db.execute(f"""CREATE EXTENSION citext; CREATE TABLE t (a {type_name}, b {type_name});
+                   CREATE VIEW v AS SELECT {source} AS source, {target} AS target FROM t;
+                   SELECT smcs_build('v', track => true); INSERT INTO t VALUES {ends}""")
+    state, node_type = db.execute("SELECT state, node_type::text FROM smcs_indexes").fetchone()
+    assert state == "pending"
+    listed = db.execute(f"SELECT node::text FROM smcs_nodes('v', NULL::{node_type})")
+    assert {node for node, in listed} == nodes
 
 
 def test_links():
