@@ -21,7 +21,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 pg_config=${PG_CONFIG:-pg_config}
 logs=$root/build/logs/sandbox
-settings=("fsync=off" "listen_addresses=''")
+settings=("fsync=off" "listen_addresses=''" "max_prepared_transactions=4")
 extension=false loopback=false tap=false from=
 
 while [[ ${1:-} = --* ]]; do

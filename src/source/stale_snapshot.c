@@ -127,9 +127,14 @@ renew_stale_snapshot(SPIPlanPtr plan)
 
 	if (IsolationUsesXactSnapshot())
 		return;
+
+	/* What this transaction has done itself since then is no reason. */
+	PushCopiedSnapshot(GetActiveSnapshot());
+	GetActiveSnapshot()->curcid = GetCurrentCommandId(false);
 	foreach (cell, source->relationOids)
 		if (was_replaced(lfirst_oid(cell), GetActiveSnapshot()))
 			replaced = lfirst_oid(cell);
+	PopActiveSnapshot();
 	if (!OidIsValid(replaced))
 		return;
 	if (IsInParallelMode())

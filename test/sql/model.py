@@ -1,0 +1,247 @@
+"""Random histories of four connections, in which smcs_edges must equal the caller's own SELECT.
+
+An episode takes a few relations of model.sql and some of the actions of model_actions.py, and deals
+out steps.  After each, the model waits until every connection is idle or blocked by a lock, so a
+seed gives the same history unless a deadlock or a timeout picks another victim.  For a long run:
+
+    tools/sandbox.sh --extension python3 test/sql/model.py --steps 1000000
+
+It prints each fault with a short history that still shows one.
+"""
+
+import argparse
+import inspect
+import random
+import select
+import sys
+import time
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+import psycopg
+from psycopg.pq import ExecStatus, TransactionStatus
+
+from model_actions import ACTIONS, LEAVES, LIVE_VIEWS, Choice, Fault
+from operations import create_roles, rows, value
+
+WORLD = Path(__file__).with_name("model.sql").read_text()
+OPTIONS = "-c search_path=world,public -c deadlock_timeout=20 -c client_min_messages=error -c jit=off"
+SESSIONS = 4
+EPISODE_STEPS = 300
+
+
+@dataclass
+class Outcome:
+    rows: list
+    error: str | None = None
+    message: str = ""
+    waited: bool = False
+    undisturbed: bool = True  # no other connection can have committed as it went on
+
+
+class Session:
+    def __init__(self, number, database, tally, history):
+        self.number, self.tally, self.history = number, tally, history
+        self.connection = psycopg.connect(dbname=database, autocommit=True, options=OPTIONS)
+        self.pq = self.connection.pgconn
+        self.action = self.outcome = None
+        self.level, self.has_savepoint = "READ COMMITTED", False
+
+    def is_idle(self):
+        return self.pq.transaction_status == TransactionStatus.IDLE
+
+    def advance(self, outcome):
+        """Sends the action's next statement, if it has one."""
+        try:
+            statement = self.action.send(outcome)
+        except StopIteration:
+            self.action = None
+            return
+        self.history.append(f"{self.number}: {' '.join(statement.split())}")
+        self.has_savepoint |= statement == "SAVEPOINT s"
+        self.outcome = Outcome([])
+        self.pq.send_query(statement.encode())
+
+    def has_finished(self, timeout):
+        while True:
+            self.pq.consume_input()
+            if self.pq.is_busy():
+                if not select.select([self.pq.socket], [], [], timeout)[0]:
+                    return False
+            elif (result := self.pq.get_result()) is None:
+                break
+            else:
+                self.take(result)
+        if self.is_idle():
+            self.level, self.has_savepoint = "READ COMMITTED", False
+        return True
+
+    def take(self, result):
+        if result.status == ExecStatus.FATAL_ERROR:
+            error = psycopg.errors.error_from_result(result)
+            self.outcome.error = error.sqlstate or "XX000"
+            self.outcome.message = error.diag.message_primary or str(error)
+            self.history.append(f"{self.number}:     ERROR: {self.outcome.message}")
+
+            # The first is how PostgreSQL turns away concurrent changes of one catalog row.
+            if self.outcome.error.startswith("XX") and "tuple concurrently" not in str(error):
+                raise Fault(self.outcome.message)
+        elif result.status == ExecStatus.TUPLES_OK:
+            self.outcome.rows = [
+                [(result.get_value(row, column) or b"").decode() for column in range(result.nfields)]
+                for row in range(result.ntuples)]
+
+
+def as_generator(function, choice):
+    """A transaction that has failed is rolled back first, or to a savepoint."""
+    if choice.session.pq.transaction_status == TransactionStatus.INERROR:
+        if not choice.session.has_savepoint or (yield "ROLLBACK TO s").error:
+            yield "ROLLBACK"
+    if inspect.isgeneratorfunction(function):
+        yield from function(choice)
+    else:
+        yield function(choice)
+
+
+class Model:
+    def __init__(self, database):
+        self.monitor = psycopg.connect(dbname=database, autocommit=True, options=OPTIONS)
+        create_roles(self.monitor, "model_reader")
+        self.tally, self.history = Counter(), []
+        self.sessions = [Session(number, database, self.tally, self.history)
+                         for number in range(SESSIONS)]
+        version = value(self.monitor, "SELECT extversion FROM pg_extension WHERE extname = 'smcs'")
+        self.relations = [name for name in LEAVES if version != "0.1.0" or name not in LIVE_VIEWS]
+
+    def close(self):
+        self.clear()
+        for connection in [self.monitor] + [session.connection for session in self.sessions]:
+            connection.close()
+
+    def plan(self, seed):
+        """An episode's relations, and for each step its session, action and seed."""
+        choice = random.Random(seed)
+        first = choice.choice(self.relations)
+        near = [name for name in self.relations if set(LEAVES[name]) & set(LEAVES[first])]
+        relations = sorted({first, choice.choice(near)})
+        names = [name for name, (_, _, essential) in ACTIONS.items()
+                 if essential or choice.random() < 0.45]
+        steps, session = [], 0
+        for name in choice.choices(names, [ACTIONS[name][1] for name in names], k=EPISODE_STEPS):
+            session = session if choice.random() < 0.6 else choice.randrange(SESSIONS)
+            steps.append((session, name, choice.getrandbits(32)))
+        return relations, [(0, "build", name) for name in relations] + steps
+
+    def is_blocked(self, session):
+        return value(self.monitor, "SELECT pg_blocking_pids(%s) <> '{}'", [session.pq.backend_pid])
+
+    def run_until_blocked(self, session):
+        """True if any statement has finished."""
+        moved = False
+        while session.action:
+            if session.has_finished(0 if session.outcome.waited else 0.002):
+                session.outcome.undisturbed &= not any(
+                    other.action for other in self.sessions if other is not session)
+                moved = True
+                session.advance(session.outcome)
+            elif self.is_blocked(session):
+                self.tally["waits"] += not session.outcome.waited
+                session.outcome.waited = True
+                break
+        return moved
+
+    def settle(self, sessions):
+        waiting = [session for session in sessions if session.action and session.outcome.waited]
+        for session in waiting:
+            session.outcome.undisturbed = len(waiting) == 1
+        while any([self.run_until_blocked(session) for session in sessions]):
+            pass
+
+    def step(self, session, name, choice):
+        waiting = [other for other in self.sessions if other.action]
+        self.tally["steps"] += 1
+        session.action = as_generator(ACTIONS[name][0], choice)
+        session.advance(None)
+        self.settle([session] + waiting)
+
+    def free_session(self, number):
+        """That one or the next.  If all are blocked, it is by a deadlock or a prepared transaction."""
+        while all(session.action for session in self.sessions):
+            for name, in rows(self.monitor, "SELECT gid FROM pg_prepared_xacts ORDER BY 1 LIMIT 1"):
+                self.history.append(f"COMMIT PREPARED '{name}'")
+                self.monitor.execute(self.history[-1])
+            time.sleep(0.005)
+            self.settle(self.sessions)
+        return next(session for session in self.sessions[number:] + self.sessions[:number]
+                    if not session.action)
+
+    def clear(self):
+        for session in self.sessions:
+            session.action, session.outcome = None, Outcome([])
+            while session.pq.transaction_status == TransactionStatus.ACTIVE:
+                session.connection.cancel()
+                try:
+                    session.has_finished(0.01)
+                except Fault:
+                    continue
+            session.pq.exec_(b"ROLLBACK")
+            session.level, session.has_savepoint = "READ COMMITTED", False
+        for name, in rows(self.monitor, "SELECT gid FROM pg_prepared_xacts"):
+            self.monitor.execute(f"ROLLBACK PREPARED '{name}'")
+        for session in self.sessions:
+            session.pq.exec_(b"RESET ROLE; RESET lock_timeout; DISCARD TEMP")
+
+    def play(self, relations, steps):
+        """The fault that these steps show, or None."""
+        self.clear()
+        self.monitor.execute(WORLD)
+        self.history.clear()
+        try:
+            for number, name, seed in steps:
+                session = self.free_session(number)
+                about = [seed] if seed in relations else relations
+                self.step(session, name, Choice(seed, about, session))
+        except Fault as fault:
+            return fault
+        return None
+
+    def shrink(self, relations, steps):
+        """The statements of a shorter history that shows a fault, and that fault."""
+        fault = self.play(relations, steps)
+        history = list(self.history)
+        for size in (64, 16, 4, 1, 1):
+            for start in reversed(range(0, len(steps), size)):
+                shorter = steps[:start] + steps[start + size:]
+                if found := self.play(relations, shorter):
+                    steps, fault, history = shorter, found, list(self.history)
+        return "\n".join(history + [f"FAULT: {fault}"])
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--steps", type=int, default=100_000)
+    parser.add_argument("--seed", type=int, default=0, help="of the first episode")
+    parser.add_argument("--whole", action="store_true", help="don't shorten histories")
+    options = parser.parse_args()
+    model, total, seed = Model("postgres"), Counter(), options.seed
+    while total["steps"] < options.steps:
+        model.tally.clear()
+        fault = model.play(*model.plan(seed))
+        total.update(model.tally, episodes=1, faults=int(fault is not None))
+        if fault:
+            print(f"\nSeed {seed}: {fault}", flush=True)
+            print("\n".join(model.history) if options.whole else model.shrink(*model.plan(seed)),
+                  flush=True)
+        seed += 1
+        if seed % 200 == 0:
+            model.clear()
+            model.monitor.execute("VACUUM")
+            print(dict(total), flush=True)
+    model.close()
+    print(dict(total))
+    return int(total["faults"] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
