@@ -9,7 +9,8 @@ set -euo pipefail
 
 declare -A groups=(
 	[server]="gcc libc6-dev make postgresql-15 postgresql-server-dev-15"
-	[test]="postgresql-15-cron libipc-run-perl python3-pytest python3-psycopg python3-networkx
+	[test]="postgresql-15-cron postgresql-15-repack python3-scipy
+		libipc-run-perl python3-pytest python3-psycopg python3-networkx
 		python3-igraph graphviz git procps python3-psycopg2 python3-sqlalchemy python3-django
 		pgbouncer default-jdk-headless libpostgresql-jdbc-java node-pg nodejs"
 	[lint]="clang-format clang-tidy shellcheck flake8 mypy libipc-run-perl python3-psycopg"

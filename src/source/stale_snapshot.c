@@ -66,6 +66,27 @@ storage_since(Oid relation, Snapshot snapshot)
 	return storage;
 }
 
+/* Makes active a copy of the active snapshot that sees this transaction's commands before one. */
+static void
+push_as_of_command(CommandId command)
+{
+	PushCopiedSnapshot(GetActiveSnapshot());
+	GetActiveSnapshot()->curcid = command;
+}
+
+/* A transaction's own rewrite copies the latest rows, and so shows it some that its snapshot hid.
+ */
+static bool
+file_was_replaced(Oid relation)
+{
+	Storage storage;
+
+	push_as_of_command(IsolationUsesXactSnapshot() ? FirstCommandId : GetActiveSnapshot()->curcid);
+	storage = storage_since(relation, GetActiveSnapshot());
+	PopActiveSnapshot();
+	return storage == STORAGE_REPLACED;
+}
+
 bool
 snapshot_is_stale_for(const Dependencies *dependencies)
 {
@@ -80,7 +101,7 @@ snapshot_is_stale_for(const Dependencies *dependencies)
 	{
 		if ((TransactionIdIsCurrentTransactionId(lfirst_oid(writer)) ||
 			 is_unseen(lfirst_oid(writer), snapshot)) &&
-			storage_since(lfirst_oid(relation), snapshot) == STORAGE_REPLACED)
+			file_was_replaced(lfirst_oid(relation)))
 			return true;
 	}
 	return false;
@@ -129,8 +150,7 @@ renew_stale_snapshot(SPIPlanPtr plan)
 		return;
 
 	/* What this transaction has done itself since then is no reason. */
-	PushCopiedSnapshot(GetActiveSnapshot());
-	GetActiveSnapshot()->curcid = GetCurrentCommandId(false);
+	push_as_of_command(GetCurrentCommandId(false));
 	foreach (cell, source->relationOids)
 		if (was_replaced(lfirst_oid(cell), GetActiveSnapshot()))
 			replaced = lfirst_oid(cell);

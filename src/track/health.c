@@ -190,7 +190,7 @@ index_why_unused(const IndexState *state)
 
 	/* Whoever asked for a live index must not get stale answers because of a scheduled refresh. */
 	return definition->track && state->is_stored && !state->head.tracked
-			   ? "it was live and can no longer follow the view"
+			   ? "it is meant to be live and cannot follow the view"
 			   : NULL;
 }
 

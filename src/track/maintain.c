@@ -167,6 +167,7 @@ maintain_build(Oid table, const char *source, const char *target, TrackRequest r
 	IndexState state;
 	BuildResult result;
 	bool was_asked_for;
+	Shape shape;
 
 	/* Before the update, `track` is true by default. */
 	if (definition.format == 1 && request == TRACK_YES)
@@ -187,9 +188,13 @@ maintain_build(Oid table, const char *source, const char *target, TrackRequest r
 	was_asked_for = request == TRACK_YES ||
 					(definition.track && old != NULL && old->is_stored && old->head.tracked);
 
-	/* A view that can't be live gets a snapshot that queries use, since its owner is told now. */
-	if (get_rel_relkind(table) == RELKIND_VIEW && definition.format > 1)
-		definition.track &= shape_of(definition.pair).obstacle == NULL;
+	/*
+	 * A view that can't be live gets a snapshot, since its owner is told so now.  One that queries
+	 * won't use stays meant to be live: it must not turn stale once they would.
+	 */
+	shape = shape_of(definition.pair);
+	if (shape.is_view && definition.format > 1 && shape.dependencies.varies == NULL)
+		definition.track &= shape.obstacle == NULL;
 
 	result = rebuild(&definition, old, &state);
 	definition_delete(table, GetActiveSnapshot());

@@ -223,7 +223,10 @@ def main():
     parser.add_argument("--steps", type=int, default=100_000)
     parser.add_argument("--seed", type=int, default=0, help="of the first episode")
     parser.add_argument("--whole", action="store_true", help="don't shorten histories")
+    parser.add_argument("--without", nargs="+", default=[], choices=ACTIONS, metavar="ACTION")
     options = parser.parse_args()
+    for name in options.without:
+        del ACTIONS[name]
     model, total, seed = Model("postgres"), Counter(), options.seed
     while total["steps"] < options.steps:
         model.tally.clear()

@@ -46,7 +46,8 @@ $$;
 CREATE FUNCTION allowed(relation text) RETURNS text STABLE LANGUAGE plpgsql AS $$
 BEGIN
     RETURN concat_ws(' ', own_select(relation, 'target'), own_select(relation, 'other'),
-        (SELECT CASE WHEN shift = shifted(0) OR b.relation = 'relatives' THEN edges END
+        (SELECT CASE WHEN CASE b.relation WHEN 'distinct_rows' THEN shift = shifted(0)
+            WHEN 'by_role' THEN current_user <> 'model_reader' ELSE true END THEN edges END
          FROM builds b WHERE b.relation = allowed.relation ORDER BY id DESC LIMIT 1));
 EXCEPTION WHEN insufficient_privilege THEN
     RETURN 'denied';

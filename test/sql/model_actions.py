@@ -12,7 +12,7 @@ LEAVES = {"plain": ["plain"], "parted": ["low", "high"], "low": ["low"],
           "relatives": ["mother", "child"], "by_role": ["plain"]}
 PARENTS = {"low": "parted", "high": "parted", "child": "mother"}
 LIVE_VIEWS = ["filtered", "united"]
-SNAPSHOTS = ["distinct_rows", "relatives"]
+SNAPSHOTS = ["distinct_rows", "relatives", "by_role"]
 
 # What a query may fail with: a conflict, no rights, an aborted transaction, no such cursor.
 QUERY_ERRORS = {"40001", "40P01", "42501", "25P02", "34000"}
@@ -116,7 +116,7 @@ def query_in_trigger(choice):
 
 @action(3)
 def check(choice):
-    if choice.relation not in SNAPSHOTS + ["by_role"]:
+    if choice.relation not in SNAPSHOTS:
         for problem, in (yield f"SELECT smcs_check('{choice.relation}')").rows:
             if not problem.startswith("the index is invalid because"):
                 raise Fault(f"smcs_check: {problem}")

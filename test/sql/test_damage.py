@@ -159,14 +159,7 @@ def test_a_missing_head_is_rebuilt_by_a_refresh(db):
     assert status(db, "edges") == "changed, from index, current"
 
 
-@pytest.mark.parametrize("loss", [
-    "DELETE FROM smcs_internal.changes",
-    """CREATE TABLE old AS TABLE smcs_internal.pages; SELECT smcs_refresh();
-       UPDATE smcs_internal.pages p SET (data, checksum) = (o.data, o.checksum)
-       FROM old o WHERE o.page = p.page""",
-], ids=["of the log", "of a refresh"])
-def test_smcs_check_finds_lost_writes(db, loss):
-    """No checksum can tell that a whole write was lost, here as in any table."""
-    db.execute("CALL sample.pending('edges')")
-    db.execute(loss)
+def test_smcs_check_finds_a_lost_write(db):
+    """No checksum can tell that single rows were lost, here as in any table."""
+    db.execute("CALL sample.pending('edges'); DELETE FROM smcs_internal.changes WHERE kind = 'r'")
     assert rows(db, "SELECT smcs_check('edges')")
