@@ -25,3 +25,10 @@ UNION ALL
 SELECT 'minimal', connectivity, count(*), array_agg(node ORDER BY node)
 FROM smcs_minimal('edges', ARRAY[1, 14]) GROUP BY connectivity;
 \set ECHO none
+
+\echo 'What is the best group of at most six around the instructor and the president (34)?  Both'
+\echo 'bounds are met, which proves that no six are tied more strongly, and no five as strongly:'
+\echo
+\set ECHO queries
+SELECT * FROM smcs_smallest('edges', ARRAY[1, 34], max_size => 6);
+\set ECHO none

@@ -2,15 +2,10 @@
  * minimal.c
  *		smcs_minimal.
  */
-#include "api/call_graph.h"
-
-#include "graph/sort.h"
-#include "minimal/minimal.h"
-#include "source/ids.h"
+#include "api/community.h"
 
 #include <math.h>
 
-#define DEFAULT_EFFORT 1
 #define DEFAULT_FAILURE_PROBABILITY 0.01
 
 enum
@@ -73,38 +68,6 @@ read_options(const Call *call)
 }
 
 static void
-require_disjoint(const Call *call, KeyList query, KeyList avoid)
-{
-	int32 i = 0;
-	int32 j = 0;
-
-	query = keys_for_columns(query, &call->columns);
-	avoid = keys_for_columns(avoid, &call->columns);
-	while (i < query.count && j < avoid.count)
-	{
-		int order = node_key_compare(query.keys[i], avoid.keys[j]);
-
-		if (order == 0)
-			reject_argument("avoid", psprintf("must not contain the query node %s",
-											  id_text(query.keys[i], call->kind)));
-		i += order < 0;
-		j += order > 0;
-	}
-}
-
-static void
-explain_no_answer(const Call *call, const MinimalOptions *options, int32 connectivity)
-{
-	const char *condition = options->avoid.count > 0 ? " without the nodes in avoid" : "";
-
-	if (connectivity == 0)
-		call_no_answer(call, NOT_JOINED "%s", condition);
-	else
-		call_no_answer(call, "the query nodes have connectivity %d%s, which is less than k (%d)",
-					   connectivity, condition, options->k);
-}
-
-static void
 minimal(Call *call)
 {
 	KeyList ids = arg_query_nodes(call, ARG_QUERY_NODES);
@@ -112,28 +75,15 @@ minimal(Call *call)
 	MinimalOptions options = read_options(call);
 	Community answer;
 	NodeList query;
-	int32 *order;
 
 	if (arg_is_null(call, ARG_TABLE) || arg_is_null(call, ARG_QUERY_NODES))
 		return;
 	call_open(call);
-	require_disjoint(call, ids, avoid);
-	if (!call_find_query(call, ids, &query))
+	if (!find_query_and_avoided(call, ids, avoid, &query, &options.avoid))
 		return;
-	options.avoid = call_find_nodes(call, avoid, NULL);
-
 	answer = minimal_search(call->index, query, &options);
 	if (answer.size == 0)
-		explain_no_answer(call, &options, answer.connectivity);
-	order = call_order_by_id(call, (NodeList){answer.nodes, answer.size});
-	for (int32 i = 0; i < answer.size; i++)
-	{
-		int32 node = answer.nodes[order[i]];
-		Datum values[] = {call_node(call, node), Int32GetDatum(answer.connectivity),
-						  Int32GetDatum(answer.degrees[order[i]]),
-						  BoolGetDatum(sorted_contains(query.nodes, query.count, node))};
-
-		call_emit(call, values, NULL);
-	}
+		explain_low_connectivity(call, answer.connectivity, true, options.k, options.avoid);
+	emit_community(call, &answer, query, 0, 0);
 }
 SQL_FUNCTION(smcs_minimal, minimal);

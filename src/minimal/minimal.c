@@ -18,14 +18,7 @@
 #include "minimal/search_space.h"
 #include "minimal/paper/refine.h"
 
-/* How many of a hub's neighbours are worth considering for an answer of connectivity k. */
-static int32
-list_limit(int32 k)
-{
-	return (int32) Min(256 + 16 * (int64) k, NO_LIST_LIMIT);
-}
-
-static bool
+bool
 can_reach(GraphIndex *index, int32 component, int32 k, NodeList query, NodeList avoid)
 {
 	SearchSpace space = search_space_open(index, component, k, avoid);
@@ -33,7 +26,7 @@ can_reach(GraphIndex *index, int32 component, int32 k, NodeList query, NodeList 
 
 	if (!reached)
 	{
-		Vicinity *vicinity = vicinity_create(space.view, query, list_limit(k));
+		Vicinity *vicinity = vicinity_create(space.view, query, list_limit_for(k));
 
 		reached = can_grow_answer(vicinity, k);
 		vicinity_free(vicinity);
@@ -42,8 +35,8 @@ can_reach(GraphIndex *index, int32 component, int32 k, NodeList query, NodeList 
 	return reached;
 }
 
-/* The query's connectivity without the avoided nodes, up to `high`.  As a rule it drops little. */
-static int32
+/* As a rule it drops little. */
+int32
 connectivity_without(GraphIndex *index, int32 component, int32 high, NodeList query, NodeList avoid)
 {
 	int32 low = 0;
@@ -97,8 +90,7 @@ search(Vicinity *vicinity, int32 k, const MinimalOptions *options, IntList *answ
 	return k;
 }
 
-/* The answer is at least k-edge-connected, and at most `highest`. */
-static Community
+Community
 make_community(Vicinity *vicinity, IntList *answer, int32 k, int32 highest)
 {
 	Community community = {answer->count, NEW_ARRAY(int32, answer->count),
@@ -108,11 +100,7 @@ make_community(Vicinity *vicinity, IntList *answer, int32 k, int32 highest)
 	for (int32 i = 0; i < answer->count; i++)
 		community.nodes[i] = vicinity->nodes[answer->items[i]].node;
 	sort_nodes(community.nodes, community.size);
-	for (int32 i = 0; i < answer->count; i++)
-	{
-		check_interrupts_at(i);
-		answer->items[i] = vicinity_local(vicinity, community.nodes[i]);
-	}
+	vicinity_locals(vicinity, (NodeList){community.nodes, community.size}, answer);
 	graph = vicinity_subgraph(vicinity, int_list_nodes(answer));
 	for (int32 i = 0; i < answer->count; i++)
 		community.degrees[i] = graph_neighbors(&graph, i).count;
@@ -164,7 +152,7 @@ minimal_search(GraphIndex *index, NodeList query, const MinimalOptions *options)
 		community = whole_clique(space.view);
 	else
 	{
-		int32 limit = options->algorithm == MINIMAL_AUTO ? list_limit(k) : NO_LIST_LIMIT;
+		int32 limit = options->algorithm == MINIMAL_AUTO ? list_limit_for(k) : NO_LIST_LIMIT;
 		Vicinity *vicinity = vicinity_create(space.view, query, limit);
 		IntList answer = {0};
 

@@ -9,6 +9,9 @@
 
 #define MAX_EFFORT 10
 
+/* The least size of an answer where there is none. */
+#define NO_ANSWER_SIZE PG_INT32_MAX
+
 typedef enum MinimalAlgorithm
 {
 	MINIMAL_AUTO,

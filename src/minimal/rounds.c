@@ -2,10 +2,14 @@
  * rounds.c
  *		The default algorithm: a first minimal answer, and smaller ones as the effort allows.
  *
- * The first answer is pruned from a greedily grown set, or from the Steiner tree if k is 1.  Each
+ * The first answer is pruned from a greedily grown set, or from the Steiner tree if k is 1.  If k
+ * is 2 and the set doesn't close near the tree, it grows from the tree with ears instead.  Each
  * further round proposes a pool of nodes and prunes that, so whatever is kept is minimal.  The
  * rounds go in a cycle: start afresh from a wide ball, improve that answer, merge it with the best
  * one, and improve again.
+ *
+ * After the rounds of effort 1, a small answer gets a short exact search.  For one node at k = 2
+ * there are no rounds, as the first answer is a shortest cycle.
  *
  * No round knows the effort, which decides only when to stop.  So a higher effort repeats the
  * rounds of a lower one and goes on, and never gives a larger answer.
@@ -13,9 +17,13 @@
 #include "minimal/rounds.h"
 
 #include "minimal/paper/expand.h"
+#include "minimal/ears.h"
 #include "minimal/greedy_growth.h"
+#include "minimal/query_component.h"
+#include "minimal/shortest_cycle.h"
 #include "minimal/shrink_by_degree.h"
 #include "minimal/shrink_by_flow.h"
+#include "minimal/smallest/exact_search.h"
 #include "minimal/swap_search.h"
 
 /*
@@ -41,22 +49,31 @@ static const int32 units_by_effort[MAX_EFFORT + 1] = {0,   7,   14,  24,   40,  
 #define SWAP_SHARE 16
 #define SWAP_ATTEMPTS 3
 
-#define LATER_WHIM 0.3F
+#define LATER_NOISE 0.3F
 
-typedef struct Improver
+/* The exact search is for answers of up to this size, and takes so many steps. */
+#define LARGEST_SEARCHED 64
+#define SEARCH_STEPS 2500000
+
+struct Improver
 {
 	Search search;
 	MemberSet member_set;
 	int32 bound; /* on the size of a pool */
 	int64 start; /* the work that the first answer took */
+	int64 unit;  /* of work, for the first answer */
+	int32 round;
 	int32 cycle;
+	int32 seed;
+	int32 least_size; /* no answer has fewer nodes */
+	bool searched;    /* exactly */
 	IntList tree;
 	IntList best;
 	IntList current; /* the answer that is being improved */
 	IntList pool;
 	IntList swapped;
 	IntList pins;
-} Improver;
+};
 
 static int64
 unit_of_work(const Improver *improver)
@@ -73,22 +90,6 @@ static int64
 work_spent(const Improver *improver)
 {
 	return improver->search.vicinity->work - improver->start;
-}
-
-/* Appends those of the nodes that are neither in the set nor in `except`. */
-static void
-append_new(IntList *set, NodeList nodes, NodeList except)
-{
-	NodeList lists[] = {int_list_nodes(set), except};
-	NodeMap known = {0};
-
-	for (size_t i = 0; i < lengthof(lists); i++)
-		for (int32 j = 0; j < lists[i].count; j++)
-			node_map_put(&known, lists[i].nodes[j], j);
-	for (int32 i = 0; i < nodes.count; i++)
-		if (node_map_get(&known, nodes.nodes[i]) == NOT_MAPPED)
-			int_list_add(set, nodes.nodes[i]);
-	node_map_free(&known);
 }
 
 static void
@@ -183,73 +184,220 @@ merge_with_best(Improver *improver)
 static void (*const rounds[])(Improver *) = {restart_from_ball, enrich, swap_nodes,
 											 merge_with_best,   enrich, swap_nodes};
 
-/* No answer has fewer nodes.  The tree of two query nodes is a shortest path. */
-static int32
-least_size(const Improver *improver)
-{
-	int32 query_count = improver->search.vicinity->query_count;
-
-	return Max(improver->search.k + 1, query_count == 2 ? improver->tree.count : query_count);
-}
-
 static void
-improve(Improver *improver, int32 effort)
+run_rounds(Improver *improver, int32 effort, int32 enough)
 {
-	int64 unit = unit_of_work(improver);
+	int64 unit = improver->unit;
 	int64 budget = units_by_effort[effort] * Min(unit, LARGEST_UNIT) - UNITS_PER_ROUND * unit;
 
-	improver->start = improver->search.vicinity->work;
-	int_list_assign(&improver->current, int_list_nodes(&improver->best));
-	for (size_t round = 0;
-		 work_spent(improver) < budget && improver->best.count > least_size(improver); round++)
+	while (work_spent(improver) < budget &&
+		   improver->best.count > Max(improver->least_size, enough))
 	{
-		improver->cycle = (int32) (round / lengthof(rounds));
-		improver->search.noise = improver->cycle > 0 ? LATER_WHIM : 0;
-		rounds[round % lengthof(rounds)](improver);
+		improver->cycle = improver->round / (int32) lengthof(rounds);
+		improver->search.noise = improver->cycle > 0 ? LATER_NOISE : 0;
+		rounds[improver->round++ % lengthof(rounds)](improver);
 	}
 }
 
 static void
-find_first_answer(Improver *improver)
+search_exactly(Improver *improver)
+{
+	Vicinity *vicinity = improver->search.vicinity;
+	IntList *best = &improver->best;
+	IntList nodes = {0};
+	ExactSearch *exact;
+
+	vicinity_view_nodes(vicinity, (NodeList){best->items, vicinity->query_count}, &nodes);
+	exact = exact_search_create(vicinity->view, int_list_nodes(&nodes), improver->search.k,
+								improver->seed);
+	nodes.count = 0;
+	exact_search_run(exact, best->count - 1, false, SEARCH_STEPS, &nodes);
+	improver->least_size = Max(improver->least_size, exact_search_bound(exact));
+	exact_search_free(exact);
+	if (nodes.count > 0)
+	{
+		vicinity_locals(vicinity, int_list_nodes(&nodes), best);
+		int_list_assign(&improver->current, int_list_nodes(best));
+	}
+	int_list_free(&nodes);
+	improver->searched = true;
+}
+
+void
+improver_run(Improver *improver, int32 effort, int32 enough, bool exactly)
+{
+	run_rounds(improver, Min(effort, 1), enough);
+	if (effort > 0 && exactly && !improver->searched &&
+		improver->best.count > Max(improver->least_size, enough) &&
+		improver->best.count <= LARGEST_SEARCHED)
+		search_exactly(improver);
+	run_rounds(improver, effort, enough);
+}
+
+/*
+ * The tree has no more edges than a minimum spanning tree of the distances between the t query
+ * nodes.  So any tree around them has t / (2t - 2) times as many, and two of them are 1 / (t - 1)
+ * times as far apart.  On a shortest path in an answer, every third node has k neighbours of its
+ * own.
+ */
+static int32
+size_by_distance(const Improver *improver)
+{
+	int64 gaps = improver->search.vicinity->query_count - 1;
+	int64 edges = improver->tree.count - 1;
+	int64 distance = gaps > 0 ? (edges + gaps - 1) / gaps : 0;
+	int64 tree_size = gaps > 0 ? (edges * (gaps + 1) + 2 * gaps - 1) / (2 * gaps) + 1 : 1;
+	int64 size = Max((distance / 3 + 1) * (improver->search.k + 1), Max(tree_size, gaps + 1));
+
+	return (int32) Min(size, NO_ANSWER_SIZE);
+}
+
+static bool
+take_shortest_cycle(Improver *improver, int32 limit)
+{
+	Vicinity *vicinity = improver->search.vicinity;
+	IntList *cycle = &improver->pool;
+
+	if (!shortest_cycle(vicinity->view, vicinity->nodes[0].node, limit, cycle))
+	{
+		improver->least_size =
+			limit < vicinity->view->node_count ? Max(limit + 1, 3) : NO_ANSWER_SIZE;
+		return false;
+	}
+	vicinity_locals(vicinity, int_list_nodes(cycle), &improver->best);
+	improver->least_size = cycle->count;
+	return true;
+}
+
+static bool
+grow_first_answer(Improver *improver, int32 limit)
 {
 	Search *search = &improver->search;
 
 	if (!vicinity_steiner_nodes(search->vicinity, &improver->tree))
-		smcs_fail(FAILURE_DAMAGED, "a component of the hierarchy is not connected");
+	{
+		improver->least_size = NO_ANSWER_SIZE;
+		return false;
+	}
+	improver->least_size = size_by_distance(improver);
 	if (search->k == 1 && improver->tree.count > 1)
 	{
 		int_list_assign(&improver->best, int_list_nodes(&improver->tree));
-		if (improver->best.count > least_size(improver))
+		if (improver->best.count > improver->least_size)
 			shrink_by_flow(search, &improver->best, 0);
-		return;
+		return true;
 	}
+	if (search->k == 2 && improver->tree.count == 1 && improver->bound == NO_BOUND)
+		return take_shortest_cycle(improver, limit);
 	member_set_reset(&improver->member_set, int_list_nodes(&improver->tree));
-	if (grow_greedily(&improver->member_set, improver->bound, &improver->best))
-		return;
-	vicinity_lift_limit(search->vicinity);
-	search->k = paper_expand(search->vicinity, search->k, improver->bound, &improver->best);
-	if (!shrink_by_degree(search, &improver->best, 0))
-		smcs_fail(FAILURE_INTERNAL, "a candidate answer lacks its connectivity");
+	if (search->k == 2 && improver->bound == NO_BOUND && improver->tree.count <= limit)
+	{
+		int32 near = (int32) Min(2 * (int64) improver->tree.count + POOL_EXTRA, MAX_NODES);
+
+		if (grow_greedily(&improver->member_set, near, &improver->best))
+			return true;
+		int_list_assign(&improver->pool, int_list_nodes(&improver->tree));
+		add_ears(search->vicinity, &improver->pool);
+		member_set_reset(&improver->member_set, int_list_nodes(&improver->pool));
+	}
+	return grow_greedily(&improver->member_set, limit, &improver->best);
+}
+
+static void
+plan_rounds(Improver *improver)
+{
+	improver->unit = unit_of_work(improver);
+	improver->start = improver->search.vicinity->work;
+	int_list_assign(&improver->current, int_list_nodes(&improver->best));
+}
+
+bool
+improver_try_start(Improver *improver, int32 limit)
+{
+	if (!grow_first_answer(improver, limit) || improver->member_set.members.count >= limit)
+		return false;
+	plan_rounds(improver);
+	return true;
+}
+
+bool
+improver_met_group(Improver *improver)
+{
+	IntList *loose = &improver->pool;
+
+	if (improver->member_set.members.count == 0)
+		return false;
+	int_list_assign(loose, int_list_nodes(&improver->member_set.members));
+	return !keep_loose(improver->search.vicinity, improver->search.k, loose) ||
+		   loose->count < improver->member_set.members.count;
+}
+
+int32
+improver_start(Improver *improver)
+{
+	Search *search = &improver->search;
+
+	if (!grow_first_answer(improver, improver->bound))
+	{
+		vicinity_lift_limit(search->vicinity);
+		search->k = paper_expand(search->vicinity, search->k, improver->bound, &improver->best);
+		if (!shrink_by_degree(search, &improver->best, 0))
+			smcs_fail(FAILURE_INTERNAL, "a candidate answer lacks its connectivity");
+		improver->least_size = size_by_distance(improver);
+	}
+	plan_rounds(improver);
+	return search->k;
+}
+
+NodeList
+improver_best(const Improver *improver)
+{
+	return int_list_nodes(&improver->best);
+}
+
+int32
+improver_least_size(const Improver *improver)
+{
+	return improver->least_size;
+}
+
+Improver *
+improver_create(Vicinity *vicinity, int32 k, int32 seed)
+{
+	Improver *improver = NEW_ARRAY(Improver, 1);
+
+	*improver = (Improver){.search = {.vicinity = vicinity, .k = k, .ratio = 1},
+						   .member_set = {.search = &improver->search},
+						   .bound = NO_BOUND,
+						   .seed = seed};
+	pg_prng_seed(&improver->search.random, (uint64) seed);
+	return improver;
+}
+
+void
+improver_free(Improver *improver)
+{
+	member_set_free(&improver->member_set);
+	int_list_free(&improver->tree);
+	int_list_free(&improver->best);
+	int_list_free(&improver->current);
+	int_list_free(&improver->pool);
+	int_list_free(&improver->swapped);
+	int_list_free(&improver->pins);
+	smcs_free(improver);
 }
 
 int32
 find_small_answer(Vicinity *vicinity, int32 k, int32 bound, const MinimalOptions *options,
 				  IntList *answer)
 {
-	Improver improver = {.search = {.vicinity = vicinity, .k = k, .ratio = Max(options->ratio, 1)},
-						 .member_set = {.search = &improver.search},
-						 .bound = bound};
+	Improver *improver = improver_create(vicinity, k, options->seed);
 
-	pg_prng_seed(&improver.search.random, (uint64) options->seed);
-	find_first_answer(&improver);
-	improve(&improver, options->effort);
-	int_list_assign(answer, int_list_nodes(&improver.best));
-	member_set_free(&improver.member_set);
-	int_list_free(&improver.tree);
-	int_list_free(&improver.best);
-	int_list_free(&improver.current);
-	int_list_free(&improver.pool);
-	int_list_free(&improver.swapped);
-	int_list_free(&improver.pins);
-	return improver.search.k;
+	improver->bound = bound;
+	improver->search.ratio = Max(options->ratio, 1);
+	k = improver_start(improver);
+	improver_run(improver, options->effort, 0, bound == NO_BOUND && options->ratio == 0);
+	int_list_assign(answer, int_list_nodes(&improver->best));
+	improver_free(improver);
+	return k;
 }

@@ -22,6 +22,8 @@
 /* A binary search costs about as much as this many look-ups in the map. */
 #define SEARCH_COST 16
 
+#define READ_FILTER_SIZE 16384
+
 /* Lists are carved from chunks and never move. */
 typedef struct ListChunk
 {
@@ -70,6 +72,25 @@ vicinity_local(Vicinity *vicinity, int32 node)
 	return number(vicinity, node);
 }
 
+void
+vicinity_locals(Vicinity *vicinity, NodeList nodes, IntList *locals)
+{
+	locals->count = 0;
+	for (int32 i = 0; i < nodes.count; i++)
+	{
+		check_interrupts_at(i);
+		int_list_add(locals, number(vicinity, nodes.nodes[i]));
+	}
+}
+
+void
+vicinity_view_nodes(const Vicinity *vicinity, NodeList locals, IntList *nodes)
+{
+	nodes->count = 0;
+	for (int32 i = 0; i < locals.count; i++)
+		int_list_add(nodes, vicinity->nodes[locals.nodes[i]].node);
+}
+
 Vicinity *
 vicinity_create(GraphView *view, NodeList query, int32 list_limit)
 {
@@ -104,6 +125,7 @@ vicinity_free(Vicinity *vicinity)
 	node_map_free(&vicinity->local_of);
 	smcs_free(vicinity->nodes);
 	smcs_free(vicinity->positions);
+	smcs_free(vicinity->maybe_read);
 	smcs_free(vicinity);
 }
 
@@ -128,6 +150,13 @@ append_neighbor(Vicinity *vicinity, VicinityNode *hub, int32 neighbor)
 	hub->list[hub->count++] = neighbor;
 }
 
+/* Few of a hub's neighbours have been read, and this spares most of them a look-up in the map. */
+static inline bool *
+filter_slot(const Vicinity *vicinity, int32 node)
+{
+	return &vicinity->maybe_read[(uint32) node % READ_FILTER_SIZE];
+}
+
 /* Lists those of a hub's remaining neighbours that have been read. */
 static void
 add_read_neighbors(Vicinity *vicinity, VicinityNode *hub, NodeList rest)
@@ -141,10 +170,19 @@ add_read_neighbors(Vicinity *vicinity, VicinityNode *hub, NodeList rest)
 		vicinity->work += (int64) SEARCH_COST * vicinity->read.count + rest.count / SEARCH_COST;
 		return;
 	}
+	if (vicinity->maybe_read == NULL)
+	{
+		vicinity->maybe_read = NEW_ZEROED(bool, READ_FILTER_SIZE);
+		for (int32 i = 0; i < vicinity->read.count; i++)
+			*filter_slot(vicinity, vicinity->nodes[vicinity->read.items[i]].node) = true;
+	}
 	for (int32 i = 0; i < rest.count; i++)
 	{
-		int32 neighbor = node_map_get(&vicinity->local_of, rest.nodes[i]);
+		int32 neighbor;
 
+		if (likely(!*filter_slot(vicinity, rest.nodes[i])))
+			continue;
+		neighbor = node_map_get(&vicinity->local_of, rest.nodes[i]);
 		if (neighbor != NOT_MAPPED && vicinity->nodes[neighbor].list != NULL)
 			append_neighbor(vicinity, hub, neighbor);
 	}
@@ -184,6 +222,8 @@ vicinity_read(Vicinity *vicinity, int32 local)
 			append_neighbor(vicinity, neighbor, local);
 	}
 	int_list_add(&vicinity->read, local);
+	if (vicinity->maybe_read != NULL)
+		*filter_slot(vicinity, node->node) = true;
 }
 
 Graph
@@ -237,12 +277,23 @@ vicinity_steiner_nodes(Vicinity *vicinity, IntList *set)
 	for (int32 local = 0; local < vicinity->query_count; local++)
 		query[local] = vicinity->nodes[local].node;
 	tree = steiner_tree(vicinity->view, (NodeList){query, vicinity->query_count});
-	for (int32 i = 0; i < tree.size; i++)
-	{
-		check_interrupts_at(i);
-		int_list_add(set, number(vicinity, tree.nodes[i]));
-	}
+	vicinity_locals(vicinity, (NodeList){tree.nodes, tree.size}, set);
 	tree_free(&tree);
 	smcs_free(query);
 	return set->count > 0;
+}
+
+void
+append_new(IntList *set, NodeList nodes, NodeList except)
+{
+	NodeList lists[] = {int_list_nodes(set), except};
+	NodeMap known = {0};
+
+	for (size_t i = 0; i < lengthof(lists); i++)
+		for (int32 j = 0; j < lists[i].count; j++)
+			node_map_put(&known, lists[i].nodes[j], j);
+	for (int32 i = 0; i < nodes.count; i++)
+		if (node_map_get(&known, nodes.nodes[i]) == NOT_MAPPED)
+			int_list_add(set, nodes.nodes[i]);
+	node_map_free(&known);
 }

@@ -35,6 +35,7 @@ typedef struct Vicinity
 	int32 count;
 	int32 room;
 	IntList read;     /* the nodes whose lists were read */
+	bool *maybe_read; /* a filter for those, or NULL until a hub's list needs it */
 	int32 cut_short;  /* how many of these lists passed the limit */
 	int32 *positions; /* by node: scratch space for vicinity_subgraph, all NO_NODE between calls */
 	int32 position_count;
@@ -42,11 +43,24 @@ typedef struct Vicinity
 	int64 work; /* steps that searches have spent here: about one for each edge looked at */
 } Vicinity;
 
+/* How many of a hub's neighbours are worth considering for an answer of connectivity k. */
+static inline int32
+list_limit_for(int32 k)
+{
+	return (int32) Min(256 + 16 * (int64) k, NO_LIST_LIMIT);
+}
+
 extern Vicinity *vicinity_create(GraphView *view, NodeList query, int32 list_limit);
 extern void vicinity_free(Vicinity *vicinity);
 
 /* The local number of a node of the view. */
 extern int32 vicinity_local(Vicinity *vicinity, int32 node);
+
+/* Sets `locals` to the local numbers of nodes of the view. */
+extern void vicinity_locals(Vicinity *vicinity, NodeList nodes, IntList *locals);
+
+/* The reverse. */
+extern void vicinity_view_nodes(const Vicinity *vicinity, NodeList locals, IntList *nodes);
 
 extern void vicinity_read(Vicinity *vicinity, int32 local);
 
@@ -58,6 +72,9 @@ extern Graph vicinity_subgraph(Vicinity *vicinity, NodeList nodes);
 
 /* Adds the nodes of a Steiner tree of the query nodes to an empty set; false if there is none. */
 extern bool vicinity_steiner_nodes(Vicinity *vicinity, IntList *set);
+
+/* Appends those of the nodes that are neither in the set nor in `except`. */
+extern void append_new(IntList *set, NodeList nodes, NodeList except);
 
 /* Stays good while other lists are read, though it may then lack a node that has just been. */
 static inline NodeList

@@ -42,6 +42,15 @@ def with_holes(graph, seed):
     return graph
 
 
+def numbered(source, path):
+    """The graph for igraph, with each node's number as its id; also writes its edges."""
+    source = networkx.convert_node_labels_to_integers(source)
+    graph = igraph.Graph(n=len(source), edges=list(source.edges)).simplify()
+    graph.vs["id"] = list(range(graph.vcount()))
+    path.write_text("".join(f"{u}\t{v}\n" for u, v in graph.get_edgelist()))
+    return graph
+
+
 GRAPHS = {
     "scale-free": lambda: networkx.powerlaw_cluster_graph(300, 4, 0.5, seed=1),
     "random": lambda: networkx.gnm_random_graph(120, 420, seed=2),
@@ -58,11 +67,8 @@ GRAPHS = {
 
 @pytest.mark.parametrize("name", GRAPHS)
 def test_answers_are_minimal_at_the_right_connectivity(name, tmp_path):
-    source = networkx.convert_node_labels_to_integers(GRAPHS[name]())
-    graph = igraph.Graph(n=len(source), edges=list(source.edges)).simplify()
-    graph.vs["id"] = list(range(graph.vcount()))
     edges = tmp_path / "edges.tsv"
-    edges.write_text("".join(f"{u}\t{v}\n" for u, v in graph.get_edgelist()))
+    graph = numbered(GRAPHS[name](), edges)
 
     chooser = random.Random(name)
     linked = [node for node, degree in enumerate(graph.degree()) if degree > 0]

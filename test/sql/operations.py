@@ -13,6 +13,7 @@ QUERIES = [
     "smcs_maximum('{0}', '3,8')",
     "smcs_cover('{0}', '3,8', 2)",
     "smcs_minimal('{0}', '1,2')",
+    "smcs_smallest('{0}', '1,2', 4)",
     "smcs_components('{0}', 2)",
     "smcs_nodes('{0}')",
     "smcs_edges('{0}')",

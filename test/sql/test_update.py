@@ -57,7 +57,10 @@ def test_update(db):
     fresh = rows(db, OBJECTS)
     db.execute(SAMPLE)
     restore(db, "bigint", json.loads(FIXTURE.read_text())["bigint"])
-    calls = [query.format("edges") for query in QUERIES] + ["smcs_check('edges')", "smcs_indexes"]
+    calls = [query.format("edges") for query in QUERIES
+             if f"CREATE FUNCTION {query.partition('(')[0]}(" in RELEASED.read_text()]
+    assert len(calls) == 16
+    calls += ["smcs_check('edges')", "smcs_indexes"]
     for number, call in enumerate(calls):
         db.execute(f"CREATE VIEW mine_{number} AS SELECT * FROM {call}")
     db.execute("CREATE VIEW my_build AS SELECT * FROM smcs_build('edges')")

@@ -1,11 +1,14 @@
 /*
  * asking.c
- *		Asks for minimal answers on a test graph, in that graph's own node numbers.
+ *		Asks for minimal and smallest answers on a test graph, in that graph's own node numbers.
  */
 #include "asking.h"
 
 #include "graph/sort.h"
+#include "tsv.h"
 #include "unit.h"
+
+#define OPTION_COUNT 3
 
 GraphIndex *
 index_of_graph(const Graph *graph)
@@ -32,6 +35,17 @@ find_all(GraphIndex *index, NodeList ids)
 	return (NodeList){nodes, sort_distinct_nodes(nodes, ids.count)};
 }
 
+static void
+check_and_name(GraphIndex *index, Community answer, size_t bytes_before)
+{
+	CHECK(unit_bytes() - bytes_before == 2 * sizeof(int32) * answer.size,
+		  "the search keeps memory");
+	for (int32 i = 1; i < answer.size; i++)
+		CHECK(answer.nodes[i - 1] < answer.nodes[i], "the nodes don't ascend");
+	for (int32 i = 0; i < answer.size; i++)
+		answer.nodes[i] = (int32) graph_index_key(index, answer.nodes[i]).integer;
+}
+
 Community
 ask_minimal(GraphIndex *index, NodeList query, MinimalOptions options)
 {
@@ -42,10 +56,58 @@ ask_minimal(GraphIndex *index, NodeList query, MinimalOptions options)
 	options.avoid = find_all(index, options.avoid);
 	before = unit_bytes();
 	answer = minimal_search(index, query, &options);
-	CHECK(unit_bytes() - before == 2 * sizeof(int32) * answer.size, "the search keeps memory");
-	for (int32 i = 1; i < answer.size; i++)
-		CHECK(answer.nodes[i - 1] < answer.nodes[i], "the nodes don't ascend");
-	for (int32 i = 0; i < answer.size; i++)
-		answer.nodes[i] = (int32) graph_index_key(index, answer.nodes[i]).integer;
+	check_and_name(index, answer, before);
 	return answer;
+}
+
+Smallest
+ask_smallest(GraphIndex *index, NodeList query, SmallestOptions options)
+{
+	Smallest answer;
+	size_t before;
+
+	query = find_all(index, query);
+	options.avoid = find_all(index, options.avoid);
+	before = unit_bytes();
+	answer = smallest_search(index, query, &options);
+	check_and_name(index, answer.community, before);
+	return answer;
+}
+
+int
+answer_lines(const char *path, LineAnswerer answer)
+{
+	FILE *edges = path != NULL ? fopen(path, "r") : NULL;
+	char line[4096];
+	KeyedGraph graph;
+	GraphIndex *index;
+
+	CHECK(edges != NULL, "the argument must be a file of edges");
+	graph = collector_finish(tsv_collect(edges));
+	fclose(edges);
+	index = graph_index_build(&graph);
+	while (fgets(line, sizeof(line), stdin) != NULL)
+	{
+		IntList numbers = {0};
+		NodeList query;
+
+		for (char *word = strtok(line, " \n"); word != NULL; word = strtok(NULL, " \n"))
+			int_list_add(&numbers, (int32) strtol(word, NULL, 10));
+		CHECK(numbers.count > OPTION_COUNT + 1, "a line is too short");
+		query = (NodeList){numbers.items + OPTION_COUNT + 1, numbers.items[OPTION_COUNT]};
+		answer(
+			index, numbers.items, query,
+			(NodeList){query.nodes + query.count, numbers.count - OPTION_COUNT - 1 - query.count});
+	}
+	unit_reset();
+	return 0;
+}
+
+void
+print_community(Community community)
+{
+	printf("%d", community.connectivity);
+	for (int32 i = 0; i < community.size; i++)
+		printf(" %d", community.nodes[i]);
+	printf("\n");
 }

@@ -1,0 +1,498 @@
+/*
+ * exact_search.c
+ *		Branch and cut for a smallest k-edge-connected group, which can be paused and resumed.
+ *
+ * A branch stands for the groups that have some nodes and lack others.  The relaxation gives it a
+ * lower bound.  It is closed when that passes the size sought, and otherwise split on a node with a
+ * fractional share.  All rows hold in every branch, so one simplex serves them all.
+ *
+ * The invariant: every smallest group of at most max_size nodes is in an open branch.  Only a
+ *proved bound closes a branch.  So no group is smaller than the least bound of an open one, or than
+ * max_size + 1.  Taking the branch with the least bound first makes that rise.
+ *
+ * Groups come from pruning the nodes that have a share, and from dives, which follow the branches
+ * that take a node in to the end.  Each of the two gets a fixed part of the work.
+ */
+#include "minimal/smallest/exact_search.h"
+
+#include "minimal/greedy_growth.h"
+#include "minimal/shrink_by_degree.h"
+#include "minimal/smallest/relaxation.h"
+#include "minimal/swap_search.h"
+
+#include <math.h>
+
+#define NO_BRANCH (-1)
+#define ROOT 0
+
+/* How far the objective must pass a size, so that the proved bound does too. */
+#define CUTOFF_MARGIN 1e-3
+
+/* The root gets rows until this many rounds of them raise its objective by less than so much. */
+#define ROUNDS_PER_TRIAL 3
+#define LEAST_PROGRESS 0.2
+
+/* Parts of the work.  Rounding gets a larger part of the first steps, which may be all there are.
+ */
+#define DIVING_PART 0.2
+#define ROUNDING_PART 0.1
+#define EARLY_ROUNDING_PART 0.3
+#define EARLY_STEPS 3000000
+
+/* Rounding grows a set to this many times the size sought, and then swaps for longer than it took.
+ */
+#define GROWTH_FACTOR 3
+#define GREATEST_GROWTH 4096
+#define SWAP_FACTOR 4
+
+/* A heuristic's step takes about this many of the simplex's. */
+#define HEURISTIC_STEP 3
+
+/* How many observations the mean pseudocost counts for in a node's own. */
+#define PRIOR_WEIGHT 0.5
+
+typedef struct Branch
+{
+	int32 parent;
+	int32 node; /* what it adds to its parent's conditions; NO_NODE at the root */
+	bool is_member;
+	int32 bound;
+	float share; /* these two in the parent's solution */
+	float objective;
+} Branch;
+
+/* How much leaving a node out, and taking it in, have raised the objective for each unit of share.
+ */
+typedef struct Pseudocost
+{
+	float sum[2];
+	float count[2];
+} Pseudocost;
+
+struct ExactSearch
+{
+	Search search;
+	Relaxation relaxation;
+	MemberSet member_set;
+	int32 max_size;
+	IntList best; /* what this call has found */
+	IntList pool;
+
+	Branch *branches;
+	int32 branch_count;
+	int32 branch_room;
+	IntList open;  /* a heap, without the current one */
+	int32 current; /* open too; NO_BRANCH once all are closed */
+	int32 applied; /* whose conditions the simplex has */
+	int32 rounds;  /* of rows at the root */
+	double last_objective;
+	bool restarted; /* for the current branch */
+	bool stuck;     /* it can be neither closed nor split */
+
+	Pseudocost *pseudocosts; /* by node */
+	int32 pseudocost_count;
+	Pseudocost overall;
+
+	bool diving;
+	int64 diving_work;
+	int64 rounding_work;
+};
+
+static inline int64
+work_done(const ExactSearch *exact)
+{
+	return exact->search.vicinity->work;
+}
+
+/* The open branches */
+
+/* The least bound first; among equals the newest, whose basis is likely to be near. */
+static inline bool
+comes_before(const ExactSearch *exact, int32 first, int32 second)
+{
+	int32 difference = exact->branches[first].bound - exact->branches[second].bound;
+
+	return difference < 0 || (difference == 0 && first > second);
+}
+
+static void
+push_open(ExactSearch *exact, int32 branch)
+{
+	int32 place = exact->open.count;
+
+	int_list_add(&exact->open, branch);
+	for (; place > 0 && comes_before(exact, branch, exact->open.items[(place - 1) / 2]);
+		 place = (place - 1) / 2)
+		exact->open.items[place] = exact->open.items[(place - 1) / 2];
+	exact->open.items[place] = branch;
+}
+
+static int32
+pop_open(ExactSearch *exact)
+{
+	int32 *heap = exact->open.items;
+	int32 first;
+	int32 count;
+	int32 place = 0;
+
+	if (exact->open.count == 0)
+		return NO_BRANCH;
+	first = heap[0];
+	count = --exact->open.count;
+	for (int32 child = 1; child < count; child = 2 * place + 1)
+	{
+		child += child + 1 < count && comes_before(exact, heap[child + 1], heap[child]);
+		if (!comes_before(exact, heap[child], heap[count]))
+			break;
+		heap[place] = heap[child];
+		place = child;
+	}
+	heap[place] = heap[count];
+	return first;
+}
+
+static int32
+add_branch(ExactSearch *exact, Branch branch)
+{
+	RESERVE(exact->branches, exact->branch_room, exact->branch_count + 1);
+	exact->branches[exact->branch_count] = branch;
+	return exact->branch_count++;
+}
+
+/* Gives the simplex a branch's conditions.  A parent's number is below its children's. */
+static void
+apply_conditions(ExactSearch *exact, int32 target)
+{
+	const Branch *branches = exact->branches;
+	Simplex *simplex = exact->relaxation.simplex;
+	int32 common = exact->applied;
+
+	for (int32 other = target; common != other;)
+		if (common > other)
+		{
+			simplex_set_range(simplex, branches[common].node, false, true);
+			common = branches[common].parent;
+		}
+		else
+			other = branches[other].parent;
+	for (int32 branch = target; branch != common; branch = branches[branch].parent)
+		simplex_set_range(simplex, branches[branch].node, branches[branch].is_member,
+						  branches[branch].is_member);
+	exact->applied = target;
+}
+
+static void
+go_to(ExactSearch *exact, int32 branch)
+{
+	exact->current = branch;
+	exact->restarted = false;
+}
+
+static void
+close_current(ExactSearch *exact)
+{
+	go_to(exact, pop_open(exact));
+	exact->diving = exact->diving_work < work_done(exact) * DIVING_PART;
+}
+
+/* Finding groups */
+
+/* Prunes the pool to a minimal group, and keeps that if it is small enough. */
+static bool
+try_pool(ExactSearch *exact, int32 favored)
+{
+	if (!shrink_by_degree(&exact->search, &exact->pool, favored))
+		return false;
+	if (exact->pool.count <= exact->max_size)
+	{
+		int_list_assign(&exact->best, int_list_nodes(&exact->pool));
+		exact->max_size = exact->pool.count - 1;
+	}
+	return true;
+}
+
+/* Prunes the nodes that have a share, or else what grows from those with most; and then swaps. */
+static void
+round_solution(ExactSearch *exact)
+{
+	NodeList support = int_list_nodes(&exact->relaxation.support);
+	Vicinity *vicinity = exact->search.vicinity;
+	MemberSet *member_set = &exact->member_set;
+	IntList *pool = &exact->pool;
+	int64 start = vicinity->work;
+	int32 favored = 0;
+	bool found;
+
+	while (favored < support.count &&
+		   simplex_value(exact->relaxation.simplex, support.nodes[favored]) > 0.5)
+		favored++;
+	int_list_assign(pool, support);
+	found = try_pool(exact, favored);
+	if (!found)
+	{
+		int32 limit = (int32) Min(GROWTH_FACTOR * (int64) exact->max_size, GREATEST_GROWTH);
+
+		member_set_reset(member_set, (NodeList){support.nodes, favored});
+		found = grow_greedily(member_set, limit, pool) && try_pool(exact, 0);
+	}
+	if (found)
+	{
+		int64 work = SWAP_FACTOR * (vicinity->work - start);
+
+		member_set_reset(member_set, int_list_nodes(pool));
+		if (swap_down(member_set, vicinity->query_count, pool->count, work, pool) &&
+			pool->count <= exact->max_size)
+			try_pool(exact, 0);
+	}
+	vicinity->work = start + HEURISTIC_STEP * (vicinity->work - start);
+	exact->rounding_work += vicinity->work - start;
+}
+
+/* The root's first solutions say too little. */
+static bool
+is_time_to_round(const ExactSearch *exact)
+{
+	double work = (double) work_done(exact);
+
+	return (exact->current != ROOT || exact->rounds > ROUNDS_PER_TRIAL) &&
+		   (double) exact->rounding_work <
+			   ROUNDING_PART * work + EARLY_ROUNDING_PART * Min(work, EARLY_STEPS);
+}
+
+/* Splitting */
+
+static void
+record_pseudocost(ExactSearch *exact, double objective)
+{
+	const Branch *branch = &exact->branches[exact->current];
+	int way = branch->is_member;
+	float rise;
+
+	if (branch->node == NO_NODE)
+		return;
+	rise = (float) (Max(objective - branch->objective, 0) /
+					Max(way ? 1 - branch->share : branch->share, 0.05));
+	exact->pseudocosts[branch->node].sum[way] += rise;
+	exact->pseudocosts[branch->node].count[way]++;
+	exact->overall.sum[way] += rise;
+	exact->overall.count[way]++;
+}
+
+static double
+expected_rise(const ExactSearch *exact, int32 node, int way)
+{
+	const Pseudocost *own = &exact->pseudocosts[node];
+	double mean = (exact->overall.sum[way] + 1) / (exact->overall.count[way] + 1);
+
+	return (own->sum[way] + PRIOR_WEIGHT * mean) / (own->count[way] + PRIOR_WEIGHT);
+}
+
+static inline bool
+is_fractional(double share)
+{
+	return share > VALUE_TOLERANCE && share < 1 - VALUE_TOLERANCE;
+}
+
+/* The node whose two branches promise the highest bounds; NO_NODE if all shares are whole. */
+static int32
+choose_node(ExactSearch *exact)
+{
+	NodeList support = simplex_support(exact->relaxation.simplex);
+	int32 count = exact->search.vicinity->count;
+	int32 best = NO_NODE;
+	double best_score = -1;
+
+	if (exact->pseudocost_count < count)
+	{
+		exact->pseudocosts =
+			smcs_resize(exact->pseudocosts, 2 * (size_t) count, sizeof(Pseudocost));
+		while (exact->pseudocost_count < 2 * count)
+			exact->pseudocosts[exact->pseudocost_count++] = (Pseudocost){0};
+	}
+	for (int32 i = 0; i < support.count; i++)
+	{
+		int32 node = support.nodes[i];
+		double share = simplex_value(exact->relaxation.simplex, node);
+		double score =
+			share * expected_rise(exact, node, 0) * (1 - share) * expected_rise(exact, node, 1);
+
+		if (is_fractional(share) && score > best_score)
+		{
+			best = node;
+			best_score = score;
+		}
+	}
+	return best;
+}
+
+static void
+split_current(ExactSearch *exact, int32 node)
+{
+	Simplex *simplex = exact->relaxation.simplex;
+	Branch child = {.parent = exact->current,
+					.node = node,
+					.bound = exact->branches[exact->current].bound,
+					.share = (float) simplex_value(simplex, node),
+					.objective = (float) simplex_objective(simplex)};
+	int32 with_node;
+
+	push_open(exact, add_branch(exact, child));
+	child.is_member = true;
+	with_node = add_branch(exact, child);
+	if (!exact->diving)
+	{
+		push_open(exact, with_node);
+		with_node = pop_open(exact);
+	}
+	go_to(exact, with_node);
+}
+
+/* Bounding */
+
+/* Returns true if the bound closes the branch. */
+static bool
+raise_bound(ExactSearch *exact)
+{
+	Branch *branch = &exact->branches[exact->current];
+	double bound = ceil(simplex_proved_bound(exact->relaxation.simplex));
+
+	branch->bound = Max(branch->bound, (int32) Min(bound, exact->max_size + 1.0));
+	return branch->bound > exact->max_size;
+}
+
+/* The simplex has said what it can't prove, so rounding errors have misled it. */
+static void
+recover(ExactSearch *exact)
+{
+	exact->stuck = exact->restarted;
+	exact->restarted = true;
+	simplex_restart(exact->relaxation.simplex);
+}
+
+/* Below the root, splitting at once pays better than solving again with more rows. */
+static bool
+is_making_progress(ExactSearch *exact, double objective)
+{
+	double before = exact->last_objective;
+
+	if (exact->current != ROOT)
+		return false;
+	if (exact->rounds++ % ROUNDS_PER_TRIAL != 0)
+		return true;
+	exact->last_objective = objective;
+	return objective >= before + LEAST_PROGRESS;
+}
+
+/* Solves the current branch's relaxation once, and then tightens it, splits it or closes it. */
+static void
+take_step(ExactSearch *exact, int64 work_limit)
+{
+	Relaxation *relaxation = &exact->relaxation;
+	SimplexOutcome outcome;
+	double objective;
+	int32 node;
+	bool persist;
+	bool added;
+
+	apply_conditions(exact, exact->current);
+	outcome = simplex_solve(relaxation->simplex, exact->max_size + CUTOFF_MARGIN, work_limit);
+	if (outcome == SIMPLEX_OUT_OF_WORK)
+		return;
+	objective = simplex_objective(relaxation->simplex);
+	if (outcome == SIMPLEX_ABOVE_CUTOFF)
+	{
+		record_pseudocost(exact, Max(objective, exact->max_size));
+		if (!raise_bound(exact))
+			recover(exact);
+		return;
+	}
+
+	node = choose_node(exact);
+	persist = is_making_progress(exact, objective) || node == NO_NODE;
+	added = relaxation_tighten(relaxation, persist, work_limit);
+	if ((node == NO_NODE && !added) || is_time_to_round(exact))
+		round_solution(exact);
+	exact->stuck = relaxation->full;
+	if (added && persist)
+		return;
+	record_pseudocost(exact, objective);
+	if (raise_bound(exact))
+		return;
+	if (node == NO_NODE)
+		recover(exact);
+	else
+		split_current(exact, node);
+}
+
+ExactSearch *
+exact_search_create(GraphView *view, NodeList query, int32 k, int32 seed)
+{
+	ExactSearch *exact = NEW_ZEROED(ExactSearch, 1);
+
+	exact->search =
+		(Search){.vicinity = vicinity_create(view, query, list_limit_for(k)), .k = k, .ratio = 1};
+	pg_prng_seed(&exact->search.random, (uint64) seed);
+	exact->relaxation = relaxation_create(&exact->search);
+	exact->member_set.search = &exact->search;
+	exact->max_size = view->node_count;
+	exact->diving = true;
+	add_branch(exact,
+			   (Branch){.parent = NO_BRANCH, .node = NO_NODE, .bound = Max(k + 1, query.count)});
+	return exact;
+}
+
+void
+exact_search_free(ExactSearch *exact)
+{
+	relaxation_free(&exact->relaxation);
+	member_set_free(&exact->member_set);
+	vicinity_free(exact->search.vicinity);
+	int_list_free(&exact->best);
+	int_list_free(&exact->pool);
+	int_list_free(&exact->open);
+	smcs_free(exact->branches);
+	smcs_free(exact->pseudocosts);
+	smcs_free(exact);
+}
+
+int64
+exact_search_run(ExactSearch *exact, int32 max_size, bool any, int64 steps, IntList *group)
+{
+	int64 start = work_done(exact);
+
+	exact->max_size = Min(exact->max_size, max_size);
+	exact->best.count = 0;
+	while (exact->current != NO_BRANCH && !(any && exact->best.count > 0))
+	{
+		int64 before = work_done(exact);
+		bool diving = exact->diving;
+
+		smcs_check_interrupts();
+		if (exact->branches[exact->current].bound > exact->max_size)
+			close_current(exact);
+		else if (exact->stuck || before >= start + steps)
+			break;
+		else
+			take_step(exact, start + steps);
+		if (diving && exact->current != ROOT)
+			exact->diving_work += work_done(exact) - before;
+	}
+	if (exact->current != NO_BRANCH && exact->current == exact->applied)
+		raise_bound(exact);
+
+	if (exact->best.count > 0)
+		vicinity_view_nodes(exact->search.vicinity, int_list_nodes(&exact->best), group);
+	return work_done(exact) - start;
+}
+
+int32
+exact_search_bound(const ExactSearch *exact)
+{
+	int32 bound = exact->max_size + 1;
+
+	if (exact->current != NO_BRANCH)
+		bound = Min(bound, exact->branches[exact->current].bound);
+	if (exact->open.count > 0)
+		bound = Min(bound, exact->branches[exact->open.items[0]].bound);
+	return bound;
+}

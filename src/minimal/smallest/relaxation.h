@@ -1,0 +1,42 @@
+/*
+ * relaxation.h
+ *		The linear relaxation of the search for a smallest k-edge-connected group.
+ *
+ * Each node of the vicinity is a column, whose value is its share in the group.  The query nodes'
+ * are fixed at 1.  Rows are added only when a solution breaks them.
+ */
+#ifndef SMCS_RELAXATION_H
+#define SMCS_RELAXATION_H
+
+#include "minimal/search.h"
+#include "minimal/smallest/simplex.h"
+
+typedef struct Relaxation
+{
+	Search *search;
+	Simplex *simplex;
+	IntList support;  /* the nodes with a share in the last solution, the query nodes first */
+	bool cuts_matter; /* a solution has had all its degrees, but not its connectivity */
+	bool full;        /* a row has found no room */
+
+	/* The row being made */
+	struct Tally *tallies; /* by node */
+	int32 tally_room;
+	IntList side;
+	IntList counted;
+	IntList hub_list;
+	Term *terms;
+	int32 term_room;
+} Relaxation;
+
+extern Relaxation relaxation_create(Search *search);
+extern void relaxation_free(Relaxation *relaxation);
+
+/*
+ * Sets the support from the simplex's solution, adds rows that this breaks, and says whether it
+ * added any.  Until cuts matter, it looks for them only if `thorough` and no degree is too low.  It
+ * may add fewer rows once the vicinity's work has reached the limit.
+ */
+extern bool relaxation_tighten(Relaxation *relaxation, bool thorough, int64 work_limit);
+
+#endif
