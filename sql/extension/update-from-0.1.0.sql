@@ -55,6 +55,7 @@ BEGIN
 END
 $$;
 
+-- include 06-schema-hooks.sql
 -- include 70-smallest.array.sql
 -- include 71-reading.array.sql
 -- include 72-from-query.array.sql

@@ -1,9 +1,10 @@
 /*
  * hooks.c
- *		The functions in smcs_internal that the server calls: triggers, and a type's text form.
+ *		The functions in smcs_internal that the server calls: triggers and event triggers.
  *
  * Anyone can attach a trigger function to a table of their own, so each checks where it is.
  */
+#include "track/after_alter.h"
 #include "track/capture.h"
 #include "track/maintain.h"
 #include "track/removal.h"
@@ -118,19 +119,25 @@ smcs_on_rewrite(PG_FUNCTION_ARGS)
 	PG_RETURN_VOID();
 }
 
-PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_column_pair_in);
+/* Its trigger only holds arguments. */
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_definition);
 Datum
-smcs_column_pair_in(PG_FUNCTION_ARGS)
+smcs_definition(PG_FUNCTION_ARGS)
 {
-	ColumnPair *pair = palloc(sizeof(ColumnPair));
-
-	*pair = column_pair_from_text(PG_GETARG_CSTRING(0));
-	PG_RETURN_POINTER(pair);
+	return PointerGetDatum(trigger_data(fcinfo)->tg_trigtuple);
 }
 
-PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_column_pair_out);
+PGDLLEXPORT PG_FUNCTION_INFO_V1(smcs_on_alter);
 Datum
-smcs_column_pair_out(PG_FUNCTION_ARGS)
+smcs_on_alter(PG_FUNCTION_ARGS)
 {
-	PG_RETURN_CSTRING(column_pair_to_text(*(ColumnPair *) PG_GETARG_POINTER(0)));
+	Node *command;
+
+	require_event_trigger(fcinfo);
+	command = ((EventTriggerData *) fcinfo->context)->parsetree;
+	if (tables_exist() && IsA(command, RenameStmt))
+		follow_rename((RenameStmt *) command);
+	else if (tables_exist() && IsA(command, AlterTableStmt))
+		follow_alteration((AlterTableStmt *) command);
+	PG_RETURN_VOID();
 }

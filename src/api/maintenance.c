@@ -53,7 +53,7 @@ maintainable_tables(void)
 	{
 		Oid table = ((Definition *) lfirst(cell))->pair.table;
 
-		if (edge_table_is_owned(table) && !edge_table_is_foreign_temp(table))
+		if (edge_table_may_be_refreshed(table) && !edge_table_is_foreign_temp(table))
 			tables = lappend_oid(tables, table);
 	}
 	PopActiveSnapshot();

@@ -78,6 +78,18 @@ edge_table_is_owned(Oid table)
 }
 
 bool
+edge_table_may_be_refreshed(Oid table)
+{
+#if PG_VERSION_NUM >= 170000
+	bool is_gone = false;
+
+	if (pg_class_aclcheck_ext(table, GetUserId(), ACL_MAINTAIN, &is_gone) == ACLCHECK_OK)
+		return true;
+#endif
+	return edge_table_is_owned(table);
+}
+
+bool
 edge_table_is_foreign_temp(Oid table)
 {
 	Oid schema = get_rel_namespace(table);

@@ -20,6 +20,9 @@ extern Oid edge_table_owner(Oid table);
 /* Whether the current role has the rights of its owner. */
 extern bool edge_table_is_owned(Oid table);
 
+/* Whether it has those or, from PostgreSQL 17 on, the MAINTAIN privilege. */
+extern bool edge_table_may_be_refreshed(Oid table);
+
 extern bool edge_table_is_foreign_temp(Oid table);
 
 /* Whether the snapshot alone decides the rows that the current role gets, and no setting does. */

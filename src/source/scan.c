@@ -131,13 +131,16 @@ collect_as_owner(const EdgeColumns *columns, ScanMode mode, Collector *collector
 {
 	Relation relation = relation_open(columns->pair.table, NoLock);
 
+	/* One who may only maintain it must not choose what the owner's code finds by name. */
+	bool fixes_settings = mode == SCAN_LIVE_VIEW || !edge_table_is_owned(columns->pair.table);
+
 	/* A table's index holds all its rows.  A view's holds those that the view shows. */
 	SavedIdentity caller =
 		become_owner(relation->rd_rel->relowner,
 					 relation->rd_rel->relkind == RELKIND_VIEW ? 0 : SECURITY_NOFORCE_RLS);
 	ScanCounts counts;
 
-	if (mode == SCAN_LIVE_VIEW)
+	if (fixes_settings)
 		fix_settings(true);
 	progress_phase(columns->pair.table, PHASE_SCANNING,
 				   (int64) Max(relation->rd_rel->reltuples, 0));

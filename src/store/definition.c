@@ -24,11 +24,12 @@ current_definition(TableScan *scan)
 {
 	return (Definition){
 		*(ColumnPair *) DatumGetPointer(scan->values[0]), DatumGetBool(scan->values[1]),
-		RelationGetNumberOfAttributes(scan->relation) > 2 ? DatumGetInt32(scan->values[2]) : 1};
+		RelationGetNumberOfAttributes(scan->relation) > 2 ? DatumGetInt32(scan->values[2]) : 1,
+		.has_row = true};
 }
 
 bool
-definition_read(Oid table, Snapshot snapshot, Definition *definition)
+definition_read_row(Oid table, Snapshot snapshot, Definition *definition)
 {
 	TableScan scan;
 	bool found = false;
@@ -40,6 +41,13 @@ definition_read(Oid table, Snapshot snapshot, Definition *definition)
 		*definition = current_definition(&scan);
 	tables_end(&scan);
 	return found;
+}
+
+bool
+definition_read(Oid table, Snapshot snapshot, Definition *definition)
+{
+	return definition_read_row(table, snapshot, definition) ||
+		   definition_trigger_read(table, snapshot, definition);
 }
 
 ColumnPair
@@ -55,10 +63,12 @@ columns_find(Oid table)
 static int
 compare_tables(const ListCell *a, const ListCell *b)
 {
-	Oid first = ((Definition *) lfirst(a))->pair.table;
-	Oid second = ((Definition *) lfirst(b))->pair.table;
+	const Definition *first = lfirst(a);
+	const Definition *second = lfirst(b);
 
-	return (first > second) - (first < second);
+	if (first->pair.table == second->pair.table)
+		return second->has_row - first->has_row;
+	return first->pair.table < second->pair.table ? -1 : 1;
 }
 
 List *
@@ -66,6 +76,7 @@ definition_list(Snapshot snapshot)
 {
 	List *definitions = NIL;
 	TableScan scan;
+	ListCell *cell;
 
 	tables_scan(&scan, TABLE_DEFINITIONS, InvalidOid, snapshot);
 	while (tables_next(&scan))
@@ -77,21 +88,29 @@ definition_list(Snapshot snapshot)
 			definitions = lappend(definitions, definition);
 	}
 	tables_end(&scan);
+	foreach (cell, definition_trigger_relations())
+	{
+		Definition *definition = palloc(sizeof(Definition));
+
+		if (definition_trigger_read(lfirst_oid(cell), snapshot, definition))
+			definitions = lappend(definitions, definition);
+	}
 	list_sort(definitions, compare_tables);
 
-	/* A restore with --disable-triggers can repeat a row. */
 	for (int i = list_length(definitions) - 1; i > 0; i--)
-		if (compare_tables(list_nth_cell(definitions, i), list_nth_cell(definitions, i - 1)) == 0)
+		if (((Definition *) list_nth(definitions, i))->pair.table ==
+			((Definition *) list_nth(definitions, i - 1))->pair.table)
 			definitions = list_delete_nth_cell(definitions, i);
 	return definitions;
 }
 
 void
-definition_insert(const Definition *definition)
+definition_replace(const Definition *definition, Snapshot snapshot)
 {
 	Datum values[] = {PointerGetDatum(&definition->pair), BoolGetDatum(definition->track),
 					  Int32GetDatum(definition->format)};
 
+	definition_delete(definition->pair.table, snapshot);
 	tables_insert(TABLE_DEFINITIONS, values);
 }
 
@@ -105,6 +124,34 @@ definition_delete(Oid table, Snapshot snapshot)
 		if (current_definition(&scan).pair.table == table)
 			tables_delete_current(&scan);
 	tables_end(&scan);
+}
+
+/* The first pass keeps a row that agrees with the trigger, the second any other. */
+void
+definition_delete_repeats(Snapshot snapshot)
+{
+	List *seen = list_make1_oid(InvalidOid);
+	TableScan scan;
+
+	for (int pass = 0; pass < 2; pass++)
+	{
+		tables_scan(&scan, TABLE_DEFINITIONS, InvalidOid, snapshot);
+		while (tables_next(&scan))
+		{
+			Definition row = current_definition(&scan);
+			Definition built;
+			bool is_built = definition_trigger_read(row.pair.table, snapshot, &built) &&
+							memcmp(&built.pair, &row.pair, sizeof(ColumnPair)) == 0 &&
+							built.track == row.track;
+
+			if (is_built != (pass == 0))
+				continue;
+			if (list_member_oid(seen, row.pair.table))
+				tables_delete_current(&scan);
+			seen = lappend_oid(seen, row.pair.table);
+		}
+		tables_end(&scan);
+	}
 }
 
 char *

@@ -5,23 +5,13 @@
 #ifndef SMCS_DEFINITION_H
 #define SMCS_DEFINITION_H
 
-#include "source/columns.h"
+#include "store/definition_trigger.h"
 
 #include "nodes/pg_list.h"
 #include "utils/snapshot.h"
 
-typedef struct Definition
-{
-	ColumnPair pair;
-	bool track;
-
-	/*
-	 * The stored format under which smcs_build was called.  Format 1 had no live views, so there
-	 * `track` means nothing for a view, and it took more views to depend on the caller.
-	 */
-	int32 format;
-} Definition;
-
+/* The first reads only the table of definitions; the second falls back on the trigger. */
+extern bool definition_read_row(Oid table, Snapshot snapshot, Definition *definition);
 extern bool definition_read(Oid table, Snapshot snapshot, Definition *definition);
 
 /* The columns of the table's index, else those that its names, keys or width give, or an error. */
@@ -30,8 +20,12 @@ extern ColumnPair columns_find(Oid table);
 /* All of them, in order of table.  A table may be gone. */
 extern List *definition_list(Snapshot snapshot);
 
-extern void definition_insert(const Definition *definition);
+/* Puts it in place of the rows that the snapshot sees.  Its trigger is the caller's to write. */
+extern void definition_replace(const Definition *definition, Snapshot snapshot);
 extern void definition_delete(Oid table, Snapshot snapshot);
+
+/* Deletes the rows that the trigger `admit` would have skipped. */
+extern void definition_delete_repeats(Snapshot snapshot);
 
 /*
  * The text form of smcs_internal.column_pair, schema.table.source.target.  Storing numbers makes

@@ -202,7 +202,7 @@ Definition
 head_definition(const IndexHead *head)
 {
 	return (Definition){head->members.pairs[0], head->facts.definition_track != 0,
-						head->facts.definition_format};
+						head->facts.definition_format, .has_row = true};
 }
 
 static bytea *

@@ -174,8 +174,10 @@ maintain_build(Oid table, const char *source, const char *target, TrackRequest r
 		request = TRACK_UNSAID;
 
 	/* Removing triggers takes the strongest lock, and taking it later could deadlock. */
-	turn_begin(table, request == TRACK_NO && triggers_stamp(table) != 0 ? AccessExclusiveLock
-																		: AccessShareLock);
+	turn_begin(table,
+			   request == TRACK_NO && triggers_stamp(table) != 0 ? AccessExclusiveLock
+																 : AccessShareLock,
+			   edge_table_is_owned);
 	if (edge_table_is_filtered(table))
 		ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
 				errmsg("cannot index \"%s\" while row-level security hides rows from its owner",
@@ -197,8 +199,8 @@ maintain_build(Oid table, const char *source, const char *target, TrackRequest r
 		definition.track &= shape.obstacle == NULL;
 
 	result = rebuild(&definition, old, &state);
-	definition_delete(table, GetActiveSnapshot());
-	definition_insert(&definition);
+	definition_replace(&definition, GetActiveSnapshot());
+	definition_trigger_write(&definition, true);
 	if (!state.head.tracked && was_asked_for)
 		warn_cannot_be_live(&state);
 	if (index_why_unused(&state) != NULL)
@@ -233,14 +235,10 @@ fold_in(IndexHead *head, const LogDelta *delta)
 }
 
 static void
-rebuild_as_defined(const IndexState *old)
+rebuild_as_defined(Definition definition, const IndexState *old)
 {
-	Definition definition;
 	IndexState state;
 
-	/* A head of format 1 says only whether it is tracked, and not whether it should be. */
-	if (!definition_read(old->definition.pair.table, GetActiveSnapshot(), &definition))
-		definition = old->definition;
 	(void) rebuild(&definition, old, &state);
 	if (!state.head.tracked && definition.track &&
 		((old->is_stored && old->head.tracked) || (state.shape.is_view && definition.format > 1)))
@@ -251,10 +249,11 @@ RefreshResult
 maintain_refresh(Oid table)
 {
 	RefreshResult result = {REFRESH_REBUILD};
+	Definition definition;
 	LogDelta delta;
 	IndexState state;
 
-	turn_begin(table, AccessShareLock);
+	turn_begin(table, AccessShareLock, edge_table_may_be_refreshed);
 	state = index_state_require(table);
 	delta = log_read_all(&state.head, GetActiveSnapshot());
 	result.changes = delta.backlog.change_count;
@@ -267,8 +266,16 @@ maintain_refresh(Oid table)
 		else if (fold_in(&state.head, &delta))
 			result.action = REFRESH_INCREMENTAL;
 	}
+
+	/* A head of format 1 says only whether it is tracked, and not whether it should be. */
+	if (!definition_read_row(table, GetActiveSnapshot(), &definition))
+	{
+		definition = state.definition;
+		definition_replace(&definition, GetActiveSnapshot());
+	}
 	if (result.action == REFRESH_REBUILD)
-		rebuild_as_defined(&state);
+		rebuild_as_defined(definition, &state);
+	definition_trigger_write(&definition, false);
 	turn_end();
 	return result;
 }
@@ -281,8 +288,8 @@ maintain_may_define(ColumnPair pair)
 
 	if (!columns_exist(pair))
 		return false;
-	require_ownership(pair.table);
+	require_right(pair.table, edge_table_is_owned);
 	edge_table_lock(pair.table);
 	turn_wait(pair.table);
-	return !definition_read(pair.table, SnapshotSelf, &present);
+	return !definition_read_row(pair.table, SnapshotSelf, &present);
 }

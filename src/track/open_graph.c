@@ -183,6 +183,11 @@ open_indexed(const Request *request, const IndexState *state)
 
 	if (index_why_unused(state) != NULL || !index_is_for_caller(state))
 		return open_table(request, false);
+
+	/* A database made from a schema has no index that went wrong, only one that is yet to be built.
+	 */
+	if (!state->definition.has_row)
+		return open_table(request, true);
 	if (state->has_head)
 		head_require_readable(&state->head);
 	if (state->problem != NULL)

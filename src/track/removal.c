@@ -52,6 +52,7 @@ remove_index(Oid table, bool may_have_triggers)
 		turn_stop_tracking(&head);
 	cache_forget_table(table);
 	definition_delete(table, GetActiveSnapshot());
+	definition_trigger_drop(table);
 	for (InternalTable part = TABLE_INDEXES; part <= TABLE_UNLOGGED_MARKS; part++)
 		tables_delete(part, table, GetActiveSnapshot());
 	if (is_stored && head.tracked)
@@ -66,7 +67,7 @@ maintain_drop(Oid table)
 	Definition definition;
 	bool had_index;
 
-	turn_begin(table, AccessExclusiveLock);
+	turn_begin(table, AccessExclusiveLock, edge_table_is_owned);
 	had_index = definition_read(table, GetActiveSnapshot(), &definition);
 	remove_index(table, true);
 	turn_end();

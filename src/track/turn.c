@@ -26,12 +26,12 @@
 #define MAINTENANCE_SUBID 0x534D
 
 void
-require_ownership(Oid table)
+require_right(Oid table, RightTest may)
 {
 	char kind = get_rel_relkind(table);
 
 	/* edge_table_lock reports a table that is gone. */
-	if (kind != '\0' && !edge_table_is_owned(table))
+	if (kind != '\0' && !may(table))
 		aclcheck_error(ACLCHECK_NOT_OWNER, get_relkind_objtype(kind), edge_table_name(table));
 }
 
@@ -50,13 +50,13 @@ push_latest_snapshot(void)
 
 /* The table's own lock comes first, so that a transaction which has altered it can go on. */
 void
-turn_begin(Oid table, LOCKMODE lock)
+turn_begin(Oid table, LOCKMODE lock, RightTest may)
 {
-	require_ownership(table);
+	require_right(table, may);
 	progress_start(table);
 	LockRelationOid(table, lock);
 	edge_table_lock(table);
-	require_ownership(table);
+	require_right(table, may);
 	(void) family_of(table, lock, NULL);
 	dependencies_lock(table);
 	turn_wait(table);

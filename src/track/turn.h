@@ -9,16 +9,19 @@
 
 #include "storage/lockdefs.h"
 
-extern void require_ownership(Oid table);
+typedef bool (*RightTest)(Oid table);
+
+/* Fails, saying that one must be the owner, unless the current role passes. */
+extern void require_right(Oid table, RightTest may);
 
 /* Only waits for the turn, which lasts until the transaction ends. */
 extern void turn_wait(Oid table);
 
 /*
- * Checks ownership, locks the table and its family in this mode and whatever else lies beneath as
+ * Checks the right, locks the table and its family in this mode and whatever else lies beneath as
  * a query does, waits for the turn, and only then makes the latest snapshot the active one.
  */
-extern void turn_begin(Oid table, LOCKMODE lock);
+extern void turn_begin(Oid table, LOCKMODE lock, RightTest may);
 extern void turn_end(void);
 
 /*

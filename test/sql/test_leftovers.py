@@ -44,7 +44,7 @@ def test_removing_an_index(db, removal):
     create_roles(db, "owner")
     db.execute("CREATE SCHEMA own AUTHORIZATION owner; SET search_path = own, public")
     db.execute(f"SET ROLE owner; {PARTITIONED} RESET ROLE")
-    assert len(leftovers(db)) == 5 + 5
+    assert len(leftovers(db)) == 5 + 6
     with db.transaction(force_rollback=True):
         db.execute(removal)
     assert status(db, "edges") == "changed, from index, pending"

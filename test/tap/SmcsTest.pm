@@ -118,7 +118,8 @@ my @tracked = (
 	[ q{'names'}, '', ', NULL::text' ],
 	[ q{'parted'}, '', ', NULL::uuid' ],
 	[ q{'fleeting'}, '', '' ],
-	[ $quoted, q{, 'a.b', 'Select'}, '' ]);
+	[ $quoted, q{, 'a.b', 'Select'}, '' ],
+	[ q{'filtered'}, q{, 'x', 'y'}, '' ]);
 my @snapshots = (q{'viewed'}, q{'materialized'}, q{'untracked'});
 
 # SQL that makes indexes of every kind at the stage "changed", the tracked ones with it pending.
@@ -144,6 +145,13 @@ sub every_kind_of_index
 		ALTER TABLE odd RENAME TO "it's ""odd""";
 		ALTER TABLE "it's ""odd""" SET SCHEMA "Odd.Schema";
 		CALL sample.advance($quoted, 'changed', 'a.b', 'Select');
+
+		CREATE TABLE flagged (x integer, y integer, hidden boolean DEFAULT false);
+		CREATE VIEW filtered AS SELECT * FROM flagged WHERE NOT hidden;
+		INSERT INTO flagged VALUES (1, 20, true);
+		CALL sample.advance('filtered', 'original', 'x', 'y');
+		SELECT smcs_build('filtered', 'x', 'y', track => true);
+		CALL sample.advance('filtered', 'changed', 'x', 'y');
 
 		CREATE TABLE untracked AS TABLE edges;
 		CREATE VIEW viewed AS TABLE untracked;

@@ -70,23 +70,29 @@ ask($copy, 'DROP EXTENSION smcs');
 is(ask($copy, "$triggers '%'"), 0, 'restored triggers go with the extension, without CASCADE');
 
 $copy = restored('custom', dump => ['--schema-only']);
-is(ask($copy, 'SELECT count(*) FROM smcs_indexes'), 0, 'a schema-only dump has no index');
-ask($copy, 'INSERT INTO edges VALUES (1, 2), (2, 3)');
-is(ask($copy, 'SELECT count(*) FROM smcs_internal.changes'), 0, 'its triggers are idle');
-ask($copy, q{SELECT smcs_build('edges'); INSERT INTO edges VALUES (1, 3)});
-is(ask($copy, q{SELECT pending_changes, sample.levels('edges') FROM smcs_indexes}),
-	'1|2:3', 'until smcs_build takes them over');
+my $definitions = q{SELECT edges_table::text, source, target FROM smcs_indexes
+	WHERE edges_table::text !~ 'temp|untracked|materialized|viewed' ORDER BY 1};
+is(ask($copy, $definitions), $server->safe_psql('original', $definitions),
+	'a schema-only dump keeps the definitions');
+my $odd = q{"Odd.Schema"."it's ""odd"""};
+ask($copy, qq{INSERT INTO $odd (id, "a.b", "Select") VALUES (7, 1, 2), (8, 2, 3), (9, 3, 1)});
+is(join('|', try_asking($copy, "SELECT sample.levels(\$\$$odd\$\$)")),
+	'2:3|', 'queries find the same columns, without a warning');
+ask($copy, 'CALL smcs_maintain(); INSERT INTO flagged VALUES (1, 2)');
+is( ask($copy, q{SELECT state FROM smcs_indexes WHERE edges_table = 'filtered'::regclass}),
+	'pending', 'a refresh builds them, and a live view is live');
 
 $copy = restored('custom', dump => [ '--exclude-table=names', '--exclude-table-data=fleeting' ]);
 is(ask($copy, 'SELECT count(*), count(error) FROM smcs_refresh()'),
-	'7|0', 'a table that is left out loses its index');
-is(ask($copy, 'SELECT count(*) FROM smcs_internal.definitions'), 7, 'and its definition');
+	'8|0', 'a table that is left out loses its index');
+is(ask($copy, 'SELECT count(*) FROM smcs_internal.definitions'), 8, 'and its definition');
 is(ask($copy, q{SELECT edges FROM smcs_indexes WHERE edges_table = 'fleeting'::regclass}),
 	0, 'a table whose rows are left out has an empty index');
 status_is($copy, q{'edges'}, 'changed, from index, current', 'the others are as ever');
 
 $copy = restored('plain', install => 1, dump => ['--table=public.edges']);
-status_is($copy, q{'edges'}, 'changed, from table, unlisted', 'one table comes without its index');
+ask($copy, 'CALL smcs_maintain()');
+status_is($copy, q{'edges'}, 'changed, from index, current', 'one table brings its definition');
 
 # This turns off the trigger that skips repeated definitions, and the tracking triggers as well.
 $copy = restored('custom');
@@ -94,7 +100,8 @@ ask($copy, q{SELECT smcs_refresh(); TRUNCATE edges; CALL sample.advance('edges',
 runs_quietly(qw(pg_restore --data-only --disable-triggers --table=edges --table=definitions),
 	"--dbname=copy$copies", "$folder/copy$copies");
 ask($copy, 'INSERT INTO edges VALUES (9, 10); DELETE FROM edges WHERE (source, target) = (9, 10)');
-is(ask($copy, 'SELECT count(*) FROM smcs_indexes'), 8, 'reloading data repeats no index');
+is(ask($copy, 'SELECT count(*) FROM smcs_internal.definitions'), 9, 'reloading repeats no definition');
+is(ask($copy, q{SELECT tgenabled FROM pg_trigger WHERE tgname = 'admit'}), 'A', 'or alters a trigger');
 ask($copy, q{SELECT smcs_refresh('edges')});
 status_is($copy, q{'edges'}, 'changed again, from index, current', 'reloaded rows are indexed');
 ask($copy, q{SELECT smcs_drop('edges')});

@@ -25,8 +25,10 @@ command_ok(
 $new->start;
 
 my $session = session($new);
+is( ask($session, q{SELECT DISTINCT problem FROM smcs_indexes WHERE state = 'invalid'}),
+	'it has not been built since the cluster was upgraded', 'the reason is given');
 survives_move($session, 'after pg_upgrade');
-ask($session, q{DROP TABLE edges, names, parted, fleeting, untracked CASCADE;
+ask($session, q{DROP TABLE edges, names, parted, fleeting, flagged, untracked CASCADE;
 	DROP SCHEMA "Odd.Schema" CASCADE});
 is(ask($session, 'SELECT count(*) FROM smcs_internal.pages'), 0, 'dropped tables leave no pages');
 

@@ -30,7 +30,7 @@ replicate(q{CREATE TABLE plain AS TABLE edges;
 	CREATE FUNCTION neighbors(node bigint) RETURNS SETOF bigint LANGUAGE sql
 		AS 'SELECT source + target - node FROM edges WHERE node IN (source, target)'});
 status_is($reader, $_, 'changed, from index, pending', "$_, with pending changes")
-  foreach (q{'edges'}, q{'names', NULL::text}, q{'parted', NULL::uuid});
+  foreach (q{'edges'}, q{'names', NULL::text}, q{'parted', NULL::uuid}, q{'filtered'});
 status_is($reader, $_, 'changed, from index, snapshot', "$_, a snapshot")
   foreach (q{'viewed'}, q{'materialized'}, q{'untracked'});
 status_is($reader, q{'plain'}, 'changed, from table, unlisted', 'a table without an index');
@@ -48,8 +48,8 @@ ask($reader, q{SET smcs.freshness = stored});
 status_is($reader, q{'edges'}, 'original, from index, pending', 'the stored pages alone');
 ask($reader, q{RESET smcs.freshness});
 
-is( ask($reader, q{SET force_parallel_mode = on;
-		SELECT smcs_connectivity('edges', '{3,8}'); RESET force_parallel_mode}),
+my $force = $standby->pg_version >= 16 ? 'debug_parallel_query' : 'force_parallel_mode';
+is( ask($reader, qq{SET $force = on; SELECT smcs_connectivity('edges', '{3,8}'); RESET $force}),
 	3, 'in a parallel worker');
 
 like((try_asking($reader, "SELECT $_"))[1], qr/cannot execute smcs_\w+\(\)/, "$_ is refused")
