@@ -7,6 +7,10 @@
  * and a long way round that was found once is reused in a few steps.  Paths of one and two edges
  * are taken first.  Longer ones are searched for from both ends at equal cost, so finding a cut
  * costs about twice its smaller side.
+ *
+ * preflow.c searches from one end only, which suits a large group of sinks but not the few here.
+ * In this file's place it is as fast on dense graphs, but a minimal answer on a sparse small-world
+ * graph takes twice as long or more.  Nor has it the flow by arc that bottleneck.c follows.
  */
 #include "connectivity/local_flow.h"
 

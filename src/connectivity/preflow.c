@@ -5,6 +5,10 @@
  * Few edges carry flow at any time, so flow is kept in a short list at each node and the graph is
  * neither copied nor changed.  A search goes breadth first from the sink, against the flow.  The
  * branches of its tree share no node but the sink, so each may bring one unit.
+ *
+ * local_flow.c does a like job with arrays by arc and searches from both ends.  In this file's
+ * place it makes a decomposition 1.3 to 2.3 times as slow on meshes, rings, small-world and random
+ * graphs, and takes 15 more bytes an edge at the peak.
  */
 #include "connectivity/preflow.h"
 
