@@ -12,13 +12,21 @@
 #include "connectivity/cut_survey.h"
 
 /* Cuts are few if at most 1 in this many nodes is behind them. */
-#define SIDES_SHARE 16
+#define SIDES_SHARE 8
 
 /* What finding the cuts costs for each end of an edge, in steps. */
 #define SURVEY_WORK 8
 
 /* All checks together may take this many steps for each end of an edge.  Later ones are skipped. */
-#define CHECK_WORK 32
+#define CHECK_WORK 256
+
+static int64
+work_limit(const WeakSpots *spots)
+{
+	const Graph *graph = spots->cascade->graph;
+
+	return CHECK_WORK * graph->offsets[graph->node_count];
+}
 
 static void
 mark_weak(WeakSpots *spots, int32 node)
@@ -57,10 +65,14 @@ mark_sides(WeakSpots *spots, const bool *behind)
 CutCount
 weak_spots_find(WeakSpots *spots, const Graph *present)
 {
-	bool *behind = NEW_ARRAY(bool, present->node_count);
 	int32 limit = present->node_count / SIDES_SHARE;
-	int32 count = survey_cuts(present, spots->cascade->k, limit, behind);
+	bool *behind;
+	int32 count;
 
+	if (spots->network != NULL && spots->network->work > work_limit(spots))
+		return MANY_CUTS;
+	behind = NEW_ARRAY(bool, present->node_count);
+	count = survey_cuts(present, spots->cascade->k, limit, behind);
 	spots->search->vicinity->work += SURVEY_WORK * present->offsets[present->node_count];
 	if (count > 0 && count <= limit)
 		mark_sides(spots, behind);
@@ -76,7 +88,6 @@ shed_cuts(WeakSpots *spots, NodeList nodes)
 {
 	Cascade *cascade = spots->cascade;
 	Network *network = spots->network;
-	int64 limit = CHECK_WORK * cascade->graph->offsets[cascade->graph->node_count];
 	Linkage linkage = CUT_FOUND;
 
 	for (int32 i = 0; i < nodes.count && linkage != UNDECIDED;)
@@ -87,7 +98,7 @@ shed_cuts(WeakSpots *spots, NodeList nodes)
 			network_reset(network,
 						  cascade->proven[random_below(spots->search, cascade->proven_count)]);
 		linkage = cascade->present[node] && !network_is_sink(network, node)
-					  ? network_link(network, node, limit)
+					  ? network_link(network, node, work_limit(spots))
 					  : LINKED;
 		if (linkage == CUT_FOUND && !cascade_shed(cascade, network->side))
 			return false;

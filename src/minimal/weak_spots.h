@@ -23,13 +23,10 @@ typedef enum CutCount
 {
 	NO_CUTS,
 	FEW_CUTS,
-	MANY_CUTS
+	MANY_CUTS /* or the checks have used up their work */
 } CutCount;
 
-/*
- * Looks for small cuts among the present nodes, which induce `present`.  Notes them if they are
- * few.
- */
+/* Looks for small cuts in `present`, the present nodes' subgraph.  Notes them if they are few. */
 extern CutCount weak_spots_find(WeakSpots *spots, const Graph *present);
 
 /*
