@@ -13,7 +13,7 @@
 #include "graph/loop.h"
 #include "graph/sort.h"
 
-#define MEMO_SIZE 1024
+#define MEMO_SIZE 256
 
 /* Up to this length it is faster to test all of a list in the bitmap than to cut it first. */
 #define FILTERED_WHOLE 32
@@ -33,9 +33,13 @@ typedef struct IndexView
 	Extent extent;
 	NodeRange solid;
 	IntList buffer;
-	Verdict *memo; /* by component modulo MEMO_SIZE; NULL if no filter is needed */
+
+	/* Only for a component that is not a range */
+	Verdict *memo; /* by component modulo MEMO_SIZE */
 	int64 lookups_left;
-	uint64 *members; /* a bit by node; NULL until the look-ups are used up */
+	NodeRange span;   /* holds all members */
+	uint64 *members;  /* a bit for each node of the span, and a clear one */
+	bool has_members; /* the bits are set */
 	Arena arena;
 } IndexView;
 
@@ -66,38 +70,49 @@ climb_to_verdict(IndexView *view, int32 component)
 }
 
 static void
-mark_member(void *members, int32 node)
+mark_members(void *context, NodeRange range)
 {
-	((uint64 *) members)[(uint32) node / 64] |= UINT64CONST(1) << (uint32) node % 64;
+	IndexView *view = context;
+
+	expect_sound(range.low >= view->span.low && range.high <= view->span.high,
+				 "a component has a node outside its range");
+	for (int32 bit = range.low - view->span.low, end = range.high - view->span.low; bit < end;)
+	{
+		int32 count = Min(end - bit, 64 - bit % 64);
+
+		view->members[bit / 64] |= PG_UINT64_MAX >> (64 - count) << bit % 64;
+		bit += count;
+	}
 }
 
-/* A long jump leaves the view as it was. */
 static void
 list_members(IndexView *view)
 {
-	Arena outer = smcs_arena_switch(view->arena);
-	uint64 *members = NEW_ZEROED(uint64, node_limit_of(view->index) / 64 + 1);
+	if (view->members == NULL)
+	{
+		Arena outer = smcs_arena_switch(view->arena);
 
-	smcs_arena_switch(outer);
-	graph_index_visit_members(view->index, view->component, mark_member, members);
-	view->members = members;
+		view->members = NEW_ZEROED(uint64, (view->span.high - view->span.low) / 64 + 1);
+		smcs_arena_switch(outer);
+	}
+	visit_member_ranges(view->index, view->component, mark_members, view);
+	view->has_members = true;
 }
 
-/* These copy the members among some nodes to `kept`, which is not after them, and return its end.
- */
+/* These two copy the members among some nodes to `kept`, and return its end.  It may trail them. */
 static inline int32 *
 keep_marked(const IndexView *view, const int32 *nodes, int32 count, int32 *kept)
 {
 	const uint64 *members = view->members;
-	uint32 limit = view->view.node_limit;
+	uint32 low = view->span.low;
+	uint32 width = view->span.high - low;
 
 	for (int32 i = 0; i < count; i++)
 	{
-		uint32 node = nodes[i];
+		uint32 bit = Min((uint32) nodes[i] - low, width);
 
-		expect_sound(node < limit, "a neighbour does not exist");
-		*kept = (int32) node;
-		kept += members[node / 64] >> node % 64 & 1;
+		*kept = nodes[i];
+		kept += members[bit / 64] >> bit % 64 & 1;
 	}
 	return kept;
 }
@@ -105,7 +120,7 @@ keep_marked(const IndexView *view, const int32 *nodes, int32 count, int32 *kept)
 static inline int32 *
 keep_members(IndexView *view, const int32 *nodes, int32 count, int32 *kept)
 {
-	if (view->members != NULL)
+	if (view->has_members)
 		return keep_marked(view, nodes, count, kept);
 	view->lookups_left -= count;
 	for (int32 i = 0; i < count; i++)
@@ -134,24 +149,13 @@ range_neighbors(GraphView *base, int32 node)
 }
 
 static NodeList
-filtered_neighbors(GraphView *base, int32 node)
+filter_slice(IndexView *view, int32 node)
 {
-	IndexView *view = (IndexView *) base;
 	int32 *nodes;
 	int32 count;
 	int32 before;
 	int32 solid;
 	int32 *end;
-
-	if (unlikely(view->lookups_left < 0 && view->members == NULL))
-		list_members(view);
-	if (view->members != NULL && read_list(view->index, node).degree <= FILTERED_WHOLE)
-	{
-		edges_read(view->index, node, whole_extent(view->index), &view->buffer);
-		nodes = view->buffer.items;
-		end = keep_marked(view, nodes, view->buffer.count, nodes);
-		return (NodeList){nodes, (int32) (end - nodes)};
-	}
 
 	edges_read(view->index, node, view->extent, &view->buffer);
 	nodes = view->buffer.items;
@@ -164,6 +168,29 @@ filtered_neighbors(GraphView *base, int32 node)
 		memmove(end, nodes + before, solid * sizeof(int32));
 	end = keep_members(view, nodes + before + solid, count - before - solid, end + solid);
 	return (NodeList){nodes, (int32) (end - nodes)};
+}
+
+static NodeList
+filtered_neighbors(GraphView *base, int32 node)
+{
+	IndexView *view = (IndexView *) base;
+	int32 *kept = view->buffer.items;
+	const int32 *nodes;
+	ArcList list;
+
+	if (unlikely(!view->has_members))
+	{
+		if (view->lookups_left > 0)
+			return filter_slice(view, node);
+		list_members(view);
+	}
+	list = read_list(view->index, node);
+	nodes = (const int32 *) pages_peek(view->index->pages, ARRAY_ARCS,
+									   list.start * (int64) sizeof(int32),
+									   list.degree * (int64) sizeof(int32));
+	if (nodes == NULL || list.degree > FILTERED_WHOLE)
+		return filter_slice(view, node);
+	return (NodeList){kept, (int32) (keep_marked(view, nodes, list.degree, kept) - kept)};
 }
 
 static int32
@@ -202,6 +229,27 @@ view_list_nodes(GraphView *base, int32 *nodes)
 	expect_sound(count == base->node_count, "there are fewer nodes than the header says");
 }
 
+/* Listing takes a step for each member, and a look-up about eight. */
+static void
+prepare_filter(IndexView *view)
+{
+	int32 limit = view->view.node_limit;
+
+	view->span = (NodeRange){view->extent.low, view->extent.has_late ? limit : view->extent.high};
+	expect_sound(view->span.low >= 0 && view->span.low <= view->span.high &&
+					 view->span.high <= limit,
+				 "a component has an impossible range");
+	view->view.neighbors = filtered_neighbors;
+	view->arena = smcs_arena();
+	view->lookups_left =
+		view->view.node_count / 8 + (view->span.high - view->span.low) / 1024 - MEMO_SIZE / 8;
+	if (view->lookups_left <= 0)
+		return;
+	view->memo = NEW_ARRAY(Verdict, MEMO_SIZE);
+	for (int32 i = 0; i < MEMO_SIZE; i++)
+		view->memo[i] = (Verdict){NO_COMPONENT, false};
+}
+
 GraphView *
 graph_index_view(GraphIndex *index, int32 component)
 {
@@ -218,7 +266,7 @@ graph_index_view(GraphIndex *index, int32 component)
 	view->extent = whole_extent(index);
 
 	/* Allocated now so that it stays in the view's arena. */
-	view->buffer.room = 128;
+	view->buffer.room = 4 * FILTERED_WHOLE;
 	view->buffer.items = NEW_ARRAY(int32, view->buffer.room);
 	if (component == NO_COMPONENT)
 		return &view->view;
@@ -233,14 +281,7 @@ graph_index_view(GraphIndex *index, int32 component)
 	view->extent = record.extent;
 	view->solid = record.solid;
 	if (!is_range(&record))
-	{
-		view->view.neighbors = filtered_neighbors;
-		view->lookups_left = record.size / 2 + view->view.node_limit / 64;
-		view->arena = smcs_arena();
-		view->memo = NEW_ARRAY(Verdict, MEMO_SIZE);
-		for (int32 i = 0; i < MEMO_SIZE; i++)
-			view->memo[i] = (Verdict){NO_COMPONENT, false};
-	}
+		prepare_filter(view);
 	return &view->view;
 }
 

@@ -179,10 +179,15 @@ pack_list(ArcList list)
 }
 
 static inline ArcList
+unpack_list(uint64 packed)
+{
+	return (ArcList){(int64) (packed / (MAX_DEGREE + 1)), (int32) (packed & MAX_DEGREE)};
+}
+
+static inline ArcList
 read_list(GraphIndex *index, int32 node)
 {
-	uint64 packed = read_packed_list(index, node);
-	ArcList list = {(int64) (packed / (MAX_DEGREE + 1)), (int32) (packed & MAX_DEGREE)};
+	ArcList list = unpack_list(read_packed_list(index, node));
 
 	expect_sound(list.degree < node_limit_of(index), "a node has too many neighbours");
 	return list;
@@ -270,6 +275,7 @@ extern int32 keys_add(GraphIndex *index, NodeKey key);
 /* neighbor_lists.c */
 extern void edges_build(GraphIndex *index, KeyedGraph *graph);
 extern void edges_read(GraphIndex *index, int32 node, Extent extent, IntList *buffer);
+extern int32 edges_first_leaving(GraphIndex *index, NodeRange nodes, NodeRange within);
 extern uint32 edges_stored_rows(GraphIndex *index, int32 u, int32 v);
 extern void edges_set_rows(GraphIndex *index, Edge edge, uint32 before, uint32 after);
 
@@ -289,6 +295,9 @@ typedef void (*UnitEdgeVisitor)(void *context, Edge edge, Edge units, int32 conn
 extern void visit_unit_edges(GraphIndex *index, UnitEdgeVisitor visit, void *context);
 
 /* hierarchy.c */
+typedef void (*RangeVisitor)(void *context, NodeRange range);
+extern void visit_member_ranges(GraphIndex *index, int32 component, RangeVisitor visit,
+								void *context);
 extern void visit_own_nodes(GraphIndex *index, int32 component, NodeVisitor visit, void *context);
 
 #endif

@@ -124,18 +124,42 @@ graph_index_widen(GraphIndex *index, int32 component, int32 k)
 	return component;
 }
 
-/* The visitor may move the node that it is given to another component. */
-void
-visit_own_nodes(GraphIndex *index, int32 component, NodeVisitor visit, void *context)
+/* The first node from `node` on that has left a component's home range, or the range's end. */
+static int32
+end_of_run(GraphIndex *index, int32 component, int32 node, int32 home_end)
+{
+	while (node < home_end && read_place(index, node) == component)
+	{
+		int64 offset = node * (int64) sizeof(int32);
+		int32 count =
+			Min(home_end - node, (int32) ((PAGE_BYTES - offset % PAGE_BYTES) / sizeof(int32)));
+		const int32 *places = (const int32 *) pages_peek(index->pages, ARRAY_PLACES, offset,
+														 count * (int64) sizeof(int32));
+		int32 same = 1;
+
+		smcs_check_interrupts();
+		while (places != NULL && same < count && places[same] == component)
+			same++;
+		node += same;
+	}
+	return node;
+}
+
+/* The visitor may move the nodes that it is given to another component. */
+static void
+visit_own_ranges(GraphIndex *index, int32 component, RangeVisitor visit, void *context)
 {
 	ComponentRecord record = read_record(index, component);
 	int32 steps = 0;
 
-	for (int32 node = record.home_start; node < record.home_end; node++)
+	for (int64 node = record.home_start; node < record.home_end; node++)
 	{
+		NodeRange run = {(int32) node, end_of_run(index, component, (int32) node, record.home_end)};
+
 		check_interrupts_at(node);
-		if (read_place(index, node) == component)
-			visit(context, node);
+		if (run.low < run.high)
+			visit(context, run);
+		node = run.high;
 	}
 	for (int32 next = record.first_stray; next != NO_STRAY;)
 	{
@@ -146,47 +170,61 @@ visit_own_nodes(GraphIndex *index, int32 component, NodeVisitor visit, void *con
 						 read_place(index, stray.node) == STRAY_PLACE(next),
 					 "a component's list of nodes is broken");
 		next = stray.next;
-		visit(context, stray.node);
+		visit(context, (NodeRange){stray.node, stray.node + 1});
 	}
+}
+
+typedef struct NodeWalk
+{
+	NodeVisitor visit;
+	void *context;
+} NodeWalk;
+
+static void
+visit_each_node(void *context, NodeRange range)
+{
+	NodeWalk walk = *(NodeWalk *) context;
+
+	for (int32 node = range.low; node < range.high; node++)
+	{
+		check_interrupts_at(node);
+		walk.visit(walk.context, node);
+	}
+}
+
+/* The visitor may move the node that it is given to another component. */
+void
+visit_own_nodes(GraphIndex *index, int32 component, NodeVisitor visit, void *context)
+{
+	visit_own_ranges(index, component, visit_each_node, &(NodeWalk){visit, context});
 }
 
 /* Callers size their arrays by the component, so it must have exactly as many nodes as it says. */
 typedef struct MemberWalk
 {
-	NodeVisitor visit;
+	RangeVisitor visit;
 	void *context;
+	int32 node_limit;
 	int32 remaining;
 } MemberWalk;
 
 static void
-visit_counted(void *context, int32 node)
+visit_counted(void *context, NodeRange range)
 {
 	MemberWalk *walk = context;
 
-	expect_sound(walk->remaining-- > 0, "a component has more nodes than its size");
-	walk->visit(walk->context, node);
-}
-
-static void
-visit_range(GraphIndex *index, Extent extent, MemberWalk *walk)
-{
-	NodeVisitor visit = walk->visit;
-
-	expect_sound(extent.low >= 0 && extent.high <= node_limit_of(index) &&
-					 extent.high - extent.low <= walk->remaining,
+	expect_sound(range.low >= 0 && range.high <= walk->node_limit,
 				 "a component has an impossible range");
-	walk->remaining -= extent.high - extent.low;
-	for (int32 node = extent.low; node < extent.high; node++)
-	{
-		check_interrupts_at(node);
-		visit(walk->context, node);
-	}
+	walk->remaining -= range.high - range.low;
+	expect_sound(walk->remaining >= 0, "a component has more nodes than its size");
+	walk->visit(walk->context, range);
 }
 
+/* Visits a component's nodes in ranges that are not empty, in any order. */
 void
-graph_index_visit_members(GraphIndex *index, int32 component, NodeVisitor visit, void *context)
+visit_member_ranges(GraphIndex *index, int32 component, RangeVisitor visit, void *context)
 {
-	MemberWalk walk = {visit, context, read_component(index, component).size};
+	MemberWalk walk = {visit, context, node_limit_of(index), read_component(index, component).size};
 	int32 at = component;
 	bool descending = true;
 
@@ -198,10 +236,10 @@ graph_index_visit_members(GraphIndex *index, int32 component, NodeVisitor visit,
 		check_interrupts_at(steps);
 		expect_sound(steps <= 2 * (int64) component_limit_of(index), "components form a cycle");
 		if (descending && is_range(&record))
-			visit_range(index, record.extent, &walk);
+			visit_counted(&walk, extent_range(record.extent));
 		else if (descending)
 		{
-			visit_own_nodes(index, at, visit_counted, &walk);
+			visit_own_ranges(index, at, visit_counted, &walk);
 			if (record.first_child != NO_COMPONENT)
 			{
 				at = record.first_child;
@@ -214,4 +252,10 @@ graph_index_visit_members(GraphIndex *index, int32 component, NodeVisitor visit,
 		at = descending ? record.next_sibling : record.parent;
 	}
 	expect_sound(walk.remaining == 0, "a component has fewer nodes than its size");
+}
+
+void
+graph_index_visit_members(GraphIndex *index, int32 component, NodeVisitor visit, void *context)
+{
+	visit_member_ranges(index, component, visit_each_node, &(NodeWalk){visit, context});
 }

@@ -133,6 +133,22 @@ edges_read(GraphIndex *index, int32 node, Extent extent, IntList *buffer)
 	}
 }
 
+/* The first of some nodes that has a neighbour outside a range, or else their end. */
+int32
+edges_first_leaving(GraphIndex *index, NodeRange nodes, NodeRange within)
+{
+	for (int32 node = nodes.low; node < nodes.high; node++)
+	{
+		ArcList list = read_list(index, node);
+
+		check_interrupts_at(node);
+		if (list.degree > 0 && (read_arc(index, list.start) < within.low ||
+								read_arc(index, list.start + list.degree - 1) >= within.high))
+			return node;
+	}
+	return nodes.high;
+}
+
 static void
 move_arcs(GraphIndex *index, int64 from, int64 to, int32 count)
 {

@@ -2,7 +2,7 @@
  * paged_array.c
  *		Growable arrays cut into pages that are fetched on demand and changed in memory.
  *
- * Data is copied in and out, so no caller holds a pointer into a page and any clean page may be
+ * No caller holds a pointer into a page across a fetch, so any clean page may be
  * dropped.  They go first in, first out, which costs a read nothing.  A page is entered in the
  * table only once it is whole, so a long jump out of a fetch or an allocation harms nothing.
  */

@@ -74,25 +74,35 @@ extern int64 pages_extend(PageSet *set, int32 array, int64 bytes);
 extern void pages_copy_out(PageSet *set, int32 array, int64 offset, void *target, int64 bytes);
 extern void pages_write(PageSet *set, int32 array, int64 offset, const void *source, int64 bytes);
 
-/* pages_copy_out for a few bytes: no call if they are on one page that is in memory. */
-static pg_attribute_always_inline void
-pages_read(PageSet *set, int32 array, int64 offset, void *target, int64 bytes)
+/* Some bytes in place, if they are on one page that is in memory, or NULL.  Good until a fetch. */
+static pg_attribute_always_inline const char *
+pages_peek(const PageSet *set, int32 array, int64 offset, int64 bytes)
 {
 	const PagedArray *paged = &set->arrays[array];
 	uint64 number = (uint64) offset / PAGE_BYTES;
 	int64 within = (int64) ((uint64) offset % PAGE_BYTES);
 
-	if (likely(offset >= 0 && offset + bytes <= paged->length && within + bytes <= PAGE_BYTES))
+	if (likely(offset >= 0 && offset < paged->length && offset + bytes <= paged->length &&
+			   within + bytes <= PAGE_BYTES))
 	{
 		const PageGroup *group = paged->groups[number / PAGES_PER_GROUP];
 
 		if (likely(group != NULL && group->pages[number % PAGES_PER_GROUP] != NULL))
-		{
-			memcpy(target, group->pages[number % PAGES_PER_GROUP] + within, bytes);
-			return;
-		}
+			return group->pages[number % PAGES_PER_GROUP] + within;
 	}
-	pages_copy_out(set, array, offset, target, bytes);
+	return NULL;
+}
+
+/* pages_copy_out for a few bytes: mostly with no call. */
+static pg_attribute_always_inline void
+pages_read(PageSet *set, int32 array, int64 offset, void *target, int64 bytes)
+{
+	const char *source = pages_peek(set, array, offset, bytes);
+
+	if (likely(source != NULL))
+		memcpy(target, source, bytes);
+	else
+		pages_copy_out(set, array, offset, target, bytes);
 }
 
 /* Visits the dirty pages in order of array and number. */

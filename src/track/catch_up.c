@@ -55,23 +55,18 @@ sum_by_edge(Change *changes, int64 count)
 	return kept;
 }
 
-/* Insertions go first, so that a component which ends up whole never splits on the way. */
 static ApplyResult
 apply_all(Updater *updater, Oid table, const Change *changes, int64 count)
 {
 	ApplyResult result = APPLY_DONE;
-	int64 done = 0;
 
 	progress_phase(table, PHASE_APPLYING, count);
-	for (int sign = 1; sign >= -1; sign -= 2)
-		for (int64 i = 0; i < count && result == APPLY_DONE; i++)
-			if (changes[i].rows * sign > 0)
-			{
-				result =
-					updater_apply(updater, changes[i].source, changes[i].target, changes[i].rows);
-				progress_done(table, ++done);
-			}
-	return result;
+	for (int64 i = 0; i < count && result == APPLY_DONE; i++)
+	{
+		result = updater_apply(updater, changes[i].source, changes[i].target, changes[i].rows);
+		progress_done(table, i + 1);
+	}
+	return result == APPLY_DONE ? updater_finish(updater) : result;
 }
 
 ApplyResult

@@ -1,14 +1,15 @@
 /*
  * apply.c
- *		Applies changes of the table's rows to a GraphIndex, one at a time.
+ *		Applies changes of the table's rows to a GraphIndex.
  *
- * doc/updates.md describes the method.
+ * Edges are added at once and removed at the end, so a component that ends up whole never splits
+ * on the way.  doc/updates.md describes the method.
  */
 #include "update/apply.h"
 
 #include "update/hierarchy_change.h"
+#include "update/removals.h"
 
-#define ARCS_SHIFTED_PER_WORK 64
 #define REBUILD_WORK_PER_EDGE 22
 #define REBUILD_WORK_PER_NODE 24
 
@@ -16,6 +17,9 @@ struct Updater
 {
 	Region region;
 	int64 budget; /* as it was at first */
+	Edge *removed;
+	int32 removed_count;
+	int32 removed_room;
 };
 
 Updater *
@@ -23,7 +27,7 @@ updater_create(GraphIndex *index, int64 budget, int64 memory)
 {
 	Updater *updater = NEW_ARRAY(Updater, 1);
 
-	*updater = (Updater){region_create(index, budget, memory), budget};
+	*updater = (Updater){.region = region_create(index, budget, memory), .budget = budget};
 	return updater;
 }
 
@@ -31,6 +35,7 @@ void
 updater_free(Updater *updater)
 {
 	region_free(&updater->region);
+	smcs_free(updater->removed);
 	smcs_free(updater);
 }
 
@@ -74,15 +79,25 @@ updater_apply(Updater *updater, NodeKey source, NodeKey target, int64 rows)
 		edge.u = keys_add(index, source);
 	if (edge.v == NO_NODE)
 		edge.v = keys_add(index, target);
-	edges_set_rows(index, edge, (uint32) before, (uint32) (before + rows));
-	if (before == 0 || before + rows == 0)
+	if (before + rows == 0)
 	{
-		region_charge(region, (read_list(index, edge.u).degree + read_list(index, edge.v).degree) /
-								  ARCS_SHIFTED_PER_WORK);
-		if (before == 0)
-			maintain_insertion(region, edge);
-		else
-			maintain_deletion(region, edge);
+		if (updater->removed_count == PG_INT32_MAX)
+			return APPLY_OVER_BUDGET;
+		RESERVE(updater->removed, updater->removed_room, updater->removed_count + 1);
+		updater->removed[updater->removed_count++] = edge;
+		return APPLY_DONE;
 	}
+	region_set_rows(region, edge, (uint32) before, (uint32) (before + rows));
+	if (before == 0)
+		maintain_insertion(region, edge);
 	return region->budget >= 0 ? APPLY_DONE : APPLY_OVER_BUDGET;
+}
+
+ApplyResult
+updater_finish(Updater *updater)
+{
+	if (updater->removed_count > 0)
+		remove_edges(&updater->region, updater->removed, updater->removed_count);
+	updater->removed_count = 0;
+	return updater->region.budget >= 0 ? APPLY_DONE : APPLY_OVER_BUDGET;
 }

@@ -14,7 +14,7 @@ typedef enum ApplyResult
 	APPLY_MISMATCH     /* more rows removed than the edge had; likewise */
 } ApplyResult;
 
-/* Keeps the searches' memory from one change to the next. */
+/* Applies a batch of changes. */
 typedef struct Updater Updater;
 
 /*
@@ -25,10 +25,11 @@ extern Updater *updater_create(GraphIndex *index, int64 budget, int64 memory);
 extern void updater_free(Updater *updater);
 
 /*
- * Adds rows to the edge between two different ids, or removes some if `rows` is negative, and
- * maintains the hierarchy.
+ * Adds rows to the edge between two different ids, or removes some if `rows` is negative.  An
+ * edge comes at most once in a batch.  The index is right again once updater_finish has ended that.
  */
 extern ApplyResult updater_apply(Updater *updater, NodeKey source, NodeKey target, int64 rows);
+extern ApplyResult updater_finish(Updater *updater);
 
 extern int64 updater_work_done(const Updater *updater);
 

@@ -1,12 +1,16 @@
 /*
  * deletion.c
- *		Maintains the hierarchy when an edge is removed (after Chang et al. 2015, section 5.2.1).
+ *		Maintains the hierarchy when a component loses edges (after Chang et al. 2015,
+ *section 5.2.1).
  *
- * The ends' deepest common component, of connectivity k, stays (k - 1)-edge-connected and may
- * break into k-edge-connected pieces.  small_cuts.c removes small sides until one piece is left,
- * which keeps the component's record, and kecc_label finds the pieces among what was removed.  All
- * go under the component of connectivity k - 1, which is the parent or else new.  For k = 1 there
- * is none: pieces become roots, and a node on its own leaves the graph.
+ * The component, of connectivity k, may break into k-edge-connected pieces.  small_cuts.c removes
+ * small sides until one piece is left, which keeps the component's record, and kecc_label finds the
+ * pieces among what was removed.  All go under the container, a component of connectivity k - 1,
+ * which is the parent or else new.  For k = 1 there is none: pieces become roots, and a node on its
+ * own leaves the graph.
+ *
+ * After one deletion the container is connected well enough.  After several, it has in its turn
+ * lost those of the edges that now lie between its units.
  */
 #include "update/hierarchy_change.h"
 
@@ -134,8 +138,9 @@ note_cut_edges(Region *region, const int32 *labels)
 	return remaining;
 }
 
-static void
-split(Region *region, Remainder remainder)
+/* Returns the container, unless the budget is spent. */
+static int32
+split(Region *region, Remainder remainder, const Edge *lost, int32 count)
 {
 	GraphIndex *index = region->index;
 	Part survivor = region->units[remainder.survivor].part;
@@ -144,7 +149,11 @@ split(Region *region, Remainder remainder)
 	bool alone;
 
 	if (labels == NULL)
-		return;
+		return NO_COMPONENT;
+
+	/* A part may have no edge left to the others, and its rank still needs a check. */
+	for (int32 i = 0; i < count; i++)
+		order_note_edge(region, lost[i]);
 	alone = note_cut_edges(region, labels) == part_size(index, survivor);
 	if (alone && only_weakens(region, labels))
 		tree_set_connectivity(index, region->component, region->k - 1);
@@ -160,22 +169,53 @@ split(Region *region, Remainder remainder)
 	}
 	smcs_free(labels);
 	order_restore(region, container);
+	return container;
 }
 
-/* The edge has left the lists already.  That leaves all ranks true. */
-void
-maintain_deletion(Region *region, Edge edge)
+int32
+gather_edges_of(GraphIndex *index, int32 component, Edge *edges, int32 count)
 {
-	GraphIndex *index = region->index;
-	int32 nodes[2] = {edge.u, edge.v};
+	int32 kept = 0;
+
+	for (int32 i = 0; i < count; i++)
+		if (component_of_edge(index, edges[i]) == component)
+		{
+			Edge edge = edges[i];
+
+			edges[i] = edges[kept];
+			edges[kept++] = edge;
+		}
+	return kept;
+}
+
+/* Losing edges leaves all ranks true. */
+bool
+maintain_deletion(Region *region, Edge *lost, int32 count, int64 allowance)
+{
+	int64 held_back = region->budget > allowance ? region->budget - allowance : 0;
+	bool is_single = count == 1;
 	Remainder remainder;
 
-	region_open(region, graph_index_common_component(index, nodes, 2));
+	region->budget -= held_back;
+	region_open(region, component_of_edge(region->index, lost[0]));
+	remainder = remove_small_cuts(region, lost, count);
+	region->budget += held_back;
+	if (remainder.survivor == NO_UNIT)
+		return false;
 
-	/* The end with fewer edges is looked at first: it is the cheaper, and the likelier to fall. */
-	if (read_list(index, edge.u).degree < read_list(index, edge.v).degree)
-		edge = (Edge){edge.v, edge.u};
-	remainder = remove_small_cuts(region, edge);
-	if (remainder.survivor != NO_UNIT && remainder.lost_any)
-		split(region, remainder);
+	while (remainder.survivor != NO_UNIT && remainder.lost_any)
+	{
+		int32 k = region->k;
+		int32 container = split(region, remainder, lost, count);
+
+		if (is_single || container == NO_COMPONENT || region->budget < 0)
+			break;
+		count = gather_edges_of(region->index, container, lost, count);
+		if (count == 0)
+			break;
+		region_open(region, container);
+		expect_sound(region->k < k, "a component is no better connected than its parent");
+		remainder = remove_small_cuts(region, lost, count);
+	}
+	return true;
 }

@@ -113,14 +113,13 @@ void
 maintain_insertion(Region *region, Edge edge)
 {
 	GraphIndex *index = region->index;
-	int32 nodes[2] = {edge.u, edge.v};
 	int32 component = NO_COMPONENT;
 	int32 ends[2];
 	int32 *labels;
 
 	if (graph_index_deepest(index, edge.u) != NO_COMPONENT &&
 		graph_index_deepest(index, edge.v) != NO_COMPONENT)
-		component = graph_index_common_component(index, nodes, 2);
+		component = component_of_edge(index, edge);
 	if (component == NO_COMPONENT)
 	{
 		Part roots[2] = {root_part(index, edge.u), root_part(index, edge.v)};

@@ -11,6 +11,9 @@
  * a path, which spends those two.  No unit is live in both trees, so the others stay valid and grow
  * on.  The group's tree also serves the next source, with all its branches live again.
  *
+ * A hub or a large child is put off until the test has done several times the work of expanding it,
+ * or has nothing else to do.  Meanwhile a hub's first edges are used, which mostly suffice.
+ *
  * A tree that has grown around spent branches may have missed units, and starts again if it runs
  * out or makes no headway.  One that runs out with no path found since its start is a side of a
  *cut.
@@ -52,9 +55,9 @@ typedef struct Flow
 struct PathSearch
 {
 	Region *region;
-	int64 first_budget;
 	int64 budget_floor;
-	int64 affordable; /* what any expansion may cost */
+	int64 budget_at_test; /* when the test in hand began */
+	int64 affordable;     /* what an expansion may cost at any point of it */
 
 	Tree trees[2];
 	int cut_tree;
@@ -73,9 +76,7 @@ paths_create(Region *region, int64 budget_floor)
 	PathSearch *search = NEW_ZEROED(PathSearch, 1);
 
 	search->region = region;
-	search->first_budget = region->budget;
 	search->budget_floor = budget_floor;
-	search->affordable = 256 + 16 * (int64) region->k;
 	int_list_add(&search->spent, 0); /* the branch of a unit that was never reached */
 	return search;
 }
@@ -94,34 +95,43 @@ paths_free(PathSearch *search)
 	smcs_free(search);
 }
 
-static int64
-cost_limit(const PathSearch *search)
+static inline int64
+cheap_cost(const Region *region)
 {
-	return search->affordable + (search->first_budget - search->region->budget) / 4;
+	return 256 + 16 * (int64) region->k;
 }
 
-static void
-expand(Region *region, int32 unit)
+static inline int64
+cost_limit(const PathSearch *search)
+{
+	return search->affordable + (search->budget_at_test - search->region->budget) / 4;
+}
+
+/* Expands a unit if that costs no more than the limit.  A hub that stays unexpanded is skimmed. */
+static bool
+expand_within(Region *region, int32 unit, int64 limit)
 {
 	int32 degree = 0;
 
-	if (is_expanded(region, unit))
-		return;
+	if (region->units[unit].is_expanded)
+		return true;
+	if (IS_NODE(region->units[unit].part))
+		region_skim_node(region, unit);
+	if (region_expansion_cost(region, unit) > limit)
+		return false;
 	region_expand(region, unit);
 	FOR_EACH_ARC(arc, region, unit)
 	{
 		degree += !region->units[region->arcs[arc].to].is_removed;
 	}
 	region->units[unit].degree = degree;
+	return true;
 }
 
 bool
 paths_try_expand(PathSearch *search, int32 unit)
 {
-	if (region_expansion_cost(search->region, unit) > cost_limit(search))
-		return false;
-	expand(search->region, unit);
-	return true;
+	return expand_within(search->region, unit, cheap_cost(search->region));
 }
 
 /* The flow along an arc, from the shorter of its ends' lists. */
@@ -297,19 +307,16 @@ grow(PathSearch *search, int side)
 	Region *region = search->region;
 	Tree *tree = &search->trees[side];
 	int32 unit = tree->queue.items[tree->next++];
-	int64 cost;
 
+	region_prefetch(region, tree->queue.items + tree->next, tree->queue.count - tree->next);
 	if (!is_live(search, side, &region->units[unit]))
 		return true;
-	cost = region_expansion_cost(region, unit);
-	if (cost > cost_limit(search))
+	if (!expand_within(region, unit, cost_limit(search)))
 	{
 		int_list_add(&tree->put_off, unit);
-		tree->cheapest_put_off = Min(tree->cheapest_put_off, cost);
+		tree->cheapest_put_off = Min(tree->cheapest_put_off, region_expansion_cost(region, unit));
 		region->budget -= 2;
-		return true;
 	}
-	expand(region, unit);
 	return scan(search, side, unit);
 }
 
@@ -368,6 +375,8 @@ start_test(PathSearch *search, int32 source)
 		units[search->flows[--search->flow_count].unit].flow_count = 0;
 	search->test++;
 	search->paths = 0;
+	search->budget_at_test = search->region->budget;
+	search->affordable = cheap_cost(search->region);
 	if (is_live(search, GROUP, &units[source]))
 	{
 		spend_branch(search, GROUP, source);
@@ -393,13 +402,13 @@ paths_connect(PathSearch *search, int32 unit)
 			return PATHS_GAVE_UP;
 		if (!tree->is_complete && (has_run_out(tree) || makes_no_headway(search, tree)))
 			start_tree(search, side);
+		else if (tree->cheapest_put_off <= cost_limit(search) / (has_run_out(tree) ? 1 : 2))
+			take_up_again(tree);
 		else if (!has_run_out(tree))
 		{
 			if (!grow(search, side))
 				return PATHS_ANCHOR;
 		}
-		else if (tree->put_off.count > 0)
-			take_up_again(tree);
 		else
 		{
 			search->cut_tree = side;

@@ -29,7 +29,7 @@ extern PathOutcome paths_connect(PathSearch *search, int32 unit);
 /* Expanded units, good until the next call. */
 extern NodeList paths_cut_side(const PathSearch *search);
 
-/* Expands a unit, and sets its degree, unless that would be dear beside the work so far. */
+/* Expands a unit, and sets its degree, if that is cheap. */
 extern bool paths_try_expand(PathSearch *search, int32 unit);
 
 #endif

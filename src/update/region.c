@@ -12,12 +12,15 @@
 /* In by_part: a component that is not under the region's. */
 #define OUTSIDE (-2)
 
-/* Work in the budget's units */
-#define FETCH_WORK 600
-#define LIST_WORK 8
-#define UNIT_WORK 2
-#define ARCS_SKIPPED_PER_WORK 8
-#define LABEL_WORK_PER_EDGE 12
+/* Work in the budget's units.  A list far from the last one costs two misses of the cache. */
+#define FETCH_WORK 800
+#define LIST_WORK 4
+#define FAR_LIST_WORK 24
+#define UNIT_WORK 5
+#define ARCS_SKIPPED_PER_WORK 16
+#define ARCS_SHIFTED_PER_WORK 64
+#define SHIFT_WORK 64
+#define LABEL_WORK_PER_EDGE 16
 #define LABEL_WORK_PER_UNIT 2
 
 /* Memory, with what the searches and kecc_label add, and room to grow */
@@ -56,12 +59,23 @@ region_charge(Region *region, int64 work)
 	region->fetches_charged = fetches;
 }
 
+void
+region_set_rows(Region *region, Edge edge, uint32 before, uint32 after)
+{
+	GraphIndex *index = region->index;
+
+	edges_set_rows(index, edge, before, after);
+	if (before == 0 || after == 0)
+		region_charge(region, SHIFT_WORK + (read_list(index, edge.u).degree +
+											read_list(index, edge.v).degree) /
+											   ARCS_SHIFTED_PER_WORK);
+}
+
 static inline int32
 add_unit(Region *region, Part part)
 {
 	RESERVE(region->units, region->unit_room, region->unit_count + 1);
-	region->units[region->unit_count] =
-		(Unit){.part = part, .first_arc = NO_ARC, .arc_end = NO_ARC};
+	region->units[region->unit_count] = (Unit){.part = part};
 	region->budget -= UNIT_WORK;
 	return region->unit_count++;
 }
@@ -186,28 +200,29 @@ region_unit(Region *region, int32 node)
 	return unit;
 }
 
-static void
-read_edges_of(void *context, int32 node)
+static NodeList
+read_neighbors(Region *region, int32 node)
 {
-	Region *region = context;
-	NodeRange own = region->expanding_range;
-	int32 from = region->expanding;
-	int64 looked_up = 0;
-	NodeList list;
-
-	if (region->budget < 0)
-		return;
 	smcs_check_interrupts();
 	edges_read(region->index, node, region->record.extent, &region->neighbors);
-	list = int_list_nodes(&region->neighbors);
+	region_charge(region, LIST_WORK + region->neighbors.count / ARCS_SKIPPED_PER_WORK);
+	return int_list_nodes(&region->neighbors);
+}
+
+/* Passes over the neighbours in `own`, a range within the unit that is being expanded. */
+static void
+add_arcs(Region *region, int32 node, NodeList list, NodeRange own)
+{
+	int32 from = region->expanding;
+	int64 looked_up = 0;
+
 	if ((int64) region->unit_count * BYTES_PER_UNIT +
 				((int64) region->arc_count + list.count) * BYTES_PER_ARC >
 			region->memory ||
 		list.count > PG_INT32_MAX - region->arc_count)
-	{
-		region->budget = -1;
+		region->budget = Min(region->budget, -1);
+	if (region->budget < 0)
 		return;
-	}
 	RESERVE(region->arcs, region->arc_room, region->arc_count + list.count);
 	for (int32 i = 0; i < list.count; i++)
 	{
@@ -224,7 +239,25 @@ read_edges_of(void *context, int32 node)
 		if (to != OUTSIDE && to != from)
 			region->arcs[region->arc_count++] = (Arc){from, to, {node, neighbor}};
 	}
-	region_charge(region, LIST_WORK + looked_up + list.count / ARCS_SKIPPED_PER_WORK);
+	region_charge(region, looked_up);
+}
+
+/* Most nodes of a child have no edge that leaves it, and the ends of their lists show that. */
+static void
+read_edges_of_range(void *context, NodeRange range)
+{
+	Region *region = context;
+	NodeRange own = region->expanding_range;
+
+	if (!in_range(own, range.low) && range.high - range.low > 1)
+		own = range;
+	region_charge(region, FAR_LIST_WORK + range.high - range.low);
+	while (region->budget >= 0 &&
+		   (range.low = edges_first_leaving(region->index, range, own)) < range.high)
+	{
+		add_arcs(region, range.low, read_neighbors(region, range.low), own);
+		range.low++;
+	}
 }
 
 int64
@@ -239,30 +272,91 @@ region_expansion_cost(Region *region, int32 unit)
 	Part part = region->units[unit].part;
 	ComponentRecord record;
 
-	if (is_expanded(region, unit))
+	if (region->units[unit].is_expanded)
 		return 0;
 	if (IS_NODE(part))
-		return LIST_WORK + read_list(region->index, part).degree;
+		return FAR_LIST_WORK + 2 * (int64) read_list(region->index, part).degree;
 	record = read_component(region->index, PART_COMPONENT(part));
 	return reading_cost(&record);
+}
+
+/* Reads a node's edges, or the first half of `most` if it has more than that. */
+static void
+read_node(Region *region, int32 unit, int64 most)
+{
+	int32 node = region->units[unit].part;
+	int32 first = region->arc_count;
+	NodeList list = read_neighbors(region, node);
+	bool is_whole = list.count <= most;
+
+	if (!is_whole)
+		list.count = (int32) (most / 2);
+	for (int32 i = 0; i < Min(list.count, PREFETCH_DISTANCE) && region->by_part.room > 0; i++)
+	{
+		prefetch(pages_peek(region->index->pages, ARRAY_PLACES,
+							list.nodes[i] * (int64) sizeof(int32), sizeof(int32)));
+		prefetch(node_map_home(&region->by_part, list.nodes[i]));
+	}
+	region->budget -= FAR_LIST_WORK;
+	region->expanding = unit;
+	add_arcs(region, node, list, (NodeRange){0, 0});
+	region->units[unit].first_arc = first;
+	region->units[unit].arc_end = region->arc_count;
+	region->units[unit].is_expanded = is_whole;
+}
+
+static void
+read_child(Region *region, int32 unit)
+{
+	Part part = region->units[unit].part;
+
+	region->units[unit].first_arc = region->arc_count;
+	region->expanding = unit;
+	region->expanding_range = part_solid(region->index, part);
+	visit_member_ranges(region->index, PART_COMPONENT(part), read_edges_of_range, region);
+	region->units[unit].arc_end = region->arc_count;
+	region->units[unit].is_expanded = true;
 }
 
 void
 region_expand(Region *region, int32 unit)
 {
-	Part part = region->units[unit].part;
-	int32 first = region->arc_count;
-
-	if (is_expanded(region, unit))
+	if (region->units[unit].is_expanded)
 		return;
-	region->expanding = unit;
-	region->expanding_range = part_solid(region->index, part);
-	if (IS_NODE(part))
-		read_edges_of(region, part);
+	if (IS_NODE(region->units[unit].part))
+		read_node(region, unit, PG_INT32_MAX);
 	else
-		graph_index_visit_members(region->index, PART_COMPONENT(part), read_edges_of, region);
-	region->units[unit].first_arc = first;
-	region->units[unit].arc_end = region->arc_count;
+		read_child(region, unit);
+}
+
+void
+region_skim_node(Region *region, int32 unit)
+{
+	const Unit *found = &region->units[unit];
+
+	if (!found->is_expanded && found->first_arc == found->arc_end)
+		read_node(region, unit, 128 + 8 * (int64) region->k);
+}
+
+void
+region_prefetch(const Region *region, const int32 *queue, int32 count)
+{
+	const PageSet *pages = region->index->pages;
+
+	/* First a list's place, and when that has come, the list. */
+	for (int32 ahead = 3; ahead <= 6 && ahead < count; ahead += 3)
+	{
+		Part part = region->units[queue[ahead]].part;
+		const char *packed =
+			pages_peek(pages, ARRAY_LISTS, part * (int64) sizeof(uint64), sizeof(uint64));
+
+		if (packed != NULL && ahead == 3)
+			prefetch(pages_peek(pages, ARRAY_ARCS,
+								unpack_list(*(const uint64 *) packed).start * (int64) sizeof(int32),
+								1));
+		else
+			prefetch(packed);
+	}
 }
 
 int32 *
@@ -273,19 +367,23 @@ region_label(Region *region, UnitTest takes_part, int32 k)
 	int64 room = 0;
 	int32 *labels = NULL;
 
-	for (int32 i = 0; i < region->arc_count; i++)
+	for (int32 unit = 0; unit < region->unit_count && region->budget >= 0; unit++)
 	{
-		const Arc *arc = &region->arcs[i];
-
-		check_interrupts_at(i);
-		if (!takes_part(&region->units[arc->from]) || !takes_part(&region->units[arc->to]) ||
-			!stands_for_edge(region, arc))
+		smcs_check_interrupts();
+		region->budget -= LABEL_WORK_PER_UNIT;
+		if (!region->units[unit].is_expanded || !takes_part(&region->units[unit]))
 			continue;
-		RESERVE(edges, room, count + 1);
-		edges[count++] = (Edge){arc->from, arc->to};
+		FOR_EACH_ARC(at, region, unit)
+		{
+			const Arc *arc = &region->arcs[at];
+
+			if (!takes_part(&region->units[arc->to]) || !stands_for_edge(region, arc))
+				continue;
+			RESERVE(edges, room, count + 1);
+			edges[count++] = (Edge){unit, arc->to};
+			region->budget -= LABEL_WORK_PER_EDGE;
+		}
 	}
-	region->budget -=
-		count * LABEL_WORK_PER_EDGE + (int64) region->unit_count * LABEL_WORK_PER_UNIT;
 	if (region->budget >= 0)
 	{
 		Graph graph = graph_from_edges(region->unit_count, edges, count);

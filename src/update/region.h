@@ -21,19 +21,20 @@
 typedef struct Unit
 {
 	Part part;
-	int32 first_arc; /* NO_ARC until it is expanded */
+	int32 first_arc; /* its arcs: none at first, and all once it is expanded */
 	int32 arc_end;
 	int32 degree; /* once it is expanded: its edges to units that are still in the running */
-
-	/* order.c */
-	int32 rank;
-	int32 raised_edges;
-	uint8 stage;
-	bool is_queued;
+	bool is_expanded;
 
 	/* small_cuts.c */
-	bool is_removed;
-	bool is_terminal;
+	bool is_removed : 1;
+	bool is_terminal : 1;
+
+	/* order.c */
+	uint8 stage;
+	bool is_queued;
+	int32 rank;
+	int32 raised_edges;
 
 	/* paths.c */
 	int32 branch[2];
@@ -88,17 +89,11 @@ typedef struct Region
 	for (int32 arc = (region)->units[unit].first_arc, arc##_end = (region)->units[unit].arc_end;   \
 		 (arc) < arc##_end; (arc)++)
 
-static inline bool
-is_expanded(const Region *region, int32 unit)
-{
-	return region->units[unit].first_arc != NO_ARC;
-}
-
-/* True for one arc of each edge that has been read. */
+/* True for one arc of each edge that an expanded unit has. */
 static inline bool
 stands_for_edge(const Region *region, const Arc *arc)
 {
-	return arc->from < arc->to || !is_expanded(region, arc->to);
+	return arc->from < arc->to || !region->units[arc->to].is_expanded;
 }
 
 extern Region region_create(GraphIndex *index, int64 budget, int64 memory);
@@ -110,6 +105,9 @@ extern void region_open(Region *region, int32 component);
 /* Takes some work from the budget, and that of the pages fetched since the last call. */
 extern void region_charge(Region *region, int64 work);
 
+/* edges_set_rows, charged to the budget. */
+extern void region_set_rows(Region *region, Edge edge, uint32 before, uint32 after);
+
 /* The unit of one of the component's nodes. */
 extern int32 region_unit(Region *region, int32 node);
 
@@ -117,12 +115,20 @@ extern int32 region_unit(Region *region, int32 node);
 extern int64 reading_cost(const ComponentRecord *record);
 extern int64 region_expansion_cost(Region *region, int32 unit);
 
-/* May move the arrays of units and arcs. */
+/*
+ * These may move the arrays of units and arcs.  The second reads only the first few times k edges
+ * of a hub, which stays unexpanded.  Expanding that later gives it new arcs, and the old stay
+ * valid.
+ */
 extern void region_expand(Region *region, int32 unit);
+extern void region_skim_node(Region *region, int32 unit);
+
+/* For a loop that expands a queue of units, of which `count` are still to come. */
+extern void region_prefetch(const Region *region, const int32 *queue, int32 count);
 
 /*
- * Labels the k-edge-connected sets among some units, as kecc_label does, by the edges that have
- * been read.  Returns NULL if the budget doesn't cover it.
+ * Labels the k-edge-connected sets among some units, as kecc_label does, by the edges of those that
+ * are expanded.  Returns NULL if the budget doesn't cover it.
  */
 typedef bool (*UnitTest)(const Unit *unit);
 extern int32 *region_label(Region *region, UnitTest takes_part, int32 k);

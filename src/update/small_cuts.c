@@ -1,8 +1,8 @@
 /*
  * small_cuts.c
- *		Finds what falls away from a k-edge-connected component that has lost an edge.
+ *		Finds what falls away from a k-edge-connected component that has lost edges.
  *
- * Some units are terminals, at first the edge's ends.  The invariant is that every cut of fewer
+ * Some units are terminals, at first the edges' ends.  The invariant is that every cut of fewer
  * than k edges among the remaining units has a terminal on each side.  Removing one side of such a
  * cut keeps it, if that side's neighbours become terminals.
  *
@@ -19,7 +19,7 @@
 #include "update/paths.h"
 
 /* Work that the searches may always do, however small the component. */
-#define LEAST_PATIENCE 4096
+#define LEAST_PATIENCE 8192
 
 typedef struct CutSearch
 {
@@ -207,17 +207,21 @@ keep_largest_piece(Region *region)
 }
 
 Remainder
-remove_small_cuts(Region *region, Edge lost)
+remove_small_cuts(Region *region, const Edge *lost, int32 count)
 {
-	int64 patience = LEAST_PATIENCE + 4 * reading_cost(&region->record);
+	int64 patience = LEAST_PATIENCE + 8 * reading_cost(&region->record);
 	CutSearch search = {.region = region,
 						.paths = paths_create(region, Max(region->budget - patience, 0)),
 						.result.survivor = NO_UNIT};
 
-	int_list_add(&search.wounded, region_unit(region, lost.u));
-	int_list_add(&search.wounded, region_unit(region, lost.v));
-	make_terminal(&search, search.wounded.items[0]);
-	make_terminal(&search, search.wounded.items[1]);
+	for (int32 i = 0; i < count; i++)
+	{
+		check_interrupts_at(i);
+		int_list_add(&search.wounded, region_unit(region, lost[i].u));
+		int_list_add(&search.wounded, region_unit(region, lost[i].v));
+	}
+	for (int32 i = 0; i < search.wounded.count; i++)
+		make_terminal(&search, search.wounded.items[i]);
 	if (!join_terminals(&search))
 		search.result = keep_largest_piece(region);
 	if (region->budget < 0)

@@ -1,6 +1,6 @@
 /*
  * small_cuts.h
- *		Finds what falls away from a k-edge-connected component that has lost an edge.
+ *		Finds what falls away from a k-edge-connected component that has lost edges.
  */
 #ifndef SMCS_SMALL_CUTS_H
 #define SMCS_SMALL_CUTS_H
@@ -18,6 +18,6 @@ typedef struct Remainder
  * Removes units until the rest are k-edge-connected.  No k-edge-connected set has units of both
  * kinds, and the removed ones are all expanded.
  */
-extern Remainder remove_small_cuts(Region *region, Edge lost);
+extern Remainder remove_small_cuts(Region *region, const Edge *lost, int32 count);
 
 #endif

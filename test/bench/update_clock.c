@@ -48,57 +48,57 @@ random_edge(Table *table)
 	return &table->edges.edges[pg_prng_uint64_range(&table->random, 0, table->edges.count - 1)];
 }
 
-/* Takes the edge out of the list, or adds a new one to it. */
 static Edge
-draw_change(Table *table, bool inserts)
+draw_new_edge(Table *table)
 {
-	Edge *drawn = random_edge(table);
-	Edge edge = *drawn;
-
-	if (!inserts)
-	{
-		*drawn = table->edges.edges[--table->edges.count];
-		return edge;
-	}
-	for (int tries = 0; edge.u == edge.v || graph_index_edge_rows(table->index, edge.u, edge.v) > 0;
-		 tries++)
+	for (int tries = 0; tries < 100000; tries++)
 	{
 		Edge one = *random_edge(table);
 		Edge other = *random_edge(table);
+		Edge edge = {pg_prng_bool(&table->random) ? one.u : one.v,
+					 pg_prng_bool(&table->random) ? other.u : other.v};
 
-		CHECK(tries < 100000, "the graph is too dense to add edges to");
-		edge.u = pg_prng_bool(&table->random) ? one.u : one.v;
-		edge.v = pg_prng_bool(&table->random) ? other.u : other.v;
+		if (edge.u != edge.v && graph_index_edge_rows(table->index, edge.u, edge.v) == 0)
+			return edge;
 	}
-	add_edge(&table->edges, edge.u, edge.v);
-	return edge;
+	smcs_fail(FAILURE_LIMIT, "the graph is too dense to add edges to");
 }
 
+static void
+change_edge(Table *table, Updater *updater, Edge edge, int64 rows)
+{
+	NodeKey source = graph_index_key(table->index, edge.u);
+
+	CHECK(updater_apply(updater, source, graph_index_key(table->index, edge.v), rows) == APPLY_DONE,
+		  "a change failed");
+}
+
+/* All in one batch.  The list gains the new edges at the end, so that none of them is deleted. */
 static void
 apply_changes(Table *table, long count)
 {
 	GraphIndex *index = table->index;
 	Updater *updater = updater_create(index, PG_INT64_MAX, PG_INT64_MAX);
-	double seconds[2] = {0};
-	double worst = 0;
+	EdgeList added = {0};
+	double start = now();
 
-	for (long i = 0; i < count; i++)
+	for (long i = 0; i < count / 2 && table->edges.count > 1; i++)
 	{
-		bool inserts = i % 2 == 0;
-		Edge edge = draw_change(table, inserts);
-		int64 rows = inserts ? 1 : -(int64) graph_index_edge_rows(index, edge.u, edge.v);
-		NodeKey ends[2] = {graph_index_key(index, edge.u), graph_index_key(index, edge.v)};
-		double start = now();
-		double elapsed;
+		Edge edge = draw_new_edge(table);
+		Edge *drawn = random_edge(table);
 
-		CHECK(updater_apply(updater, ends[0], ends[1], rows) == APPLY_DONE, "a change failed");
-		elapsed = now() - start;
-		seconds[inserts] += elapsed;
-		worst = Max(worst, elapsed);
+		add_edge(&added, edge.u, edge.v);
+		change_edge(table, updater, edge, 1);
+		change_edge(table, updater, *drawn,
+					-(int64) graph_index_edge_rows(index, drawn->u, drawn->v));
+		*drawn = table->edges.edges[--table->edges.count];
 	}
-	printf("insertion_seconds\t%.6f\n", seconds[true]);
-	printf("deletion_seconds\t%.6f\n", seconds[false]);
-	printf("worst_seconds\t%.6f\n", worst);
+	printf("insertion_seconds\t%.6f\n", now() - start);
+	start = now();
+	CHECK(updater_finish(updater) == APPLY_DONE, "the deletions failed");
+	printf("deletion_seconds\t%.6f\n", now() - start);
+	for (int64 i = 0; i < added.count; i++)
+		add_edge(&table->edges, added.edges[i].u, added.edges[i].v);
 	printf("work\t" INT64_FORMAT "\n", updater_work_done(updater));
 	printf("rebuild_work\t" INT64_FORMAT "\n", rebuild_work(index));
 	printf("strays\t%d\n", index->header.stray_count);

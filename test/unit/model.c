@@ -4,6 +4,8 @@
  */
 #include "model.h"
 
+#include "update/hierarchy_change.h"
+
 #include "unit.h"
 
 #define PROBLEM_BYTES 2048
@@ -112,12 +114,30 @@ model_pick_change(Model *model, double removal)
 	return (RowChange){u, v, random_between(random, 1, 2)};
 }
 
+GraphIndex *
+index_of_edges(const EdgeList *edges)
+{
+	Collector *collector = collector_create(NODE_INTEGER);
+	KeyedGraph graph;
+
+	for (int64 i = 0; i < edges->count; i++)
+	{
+		NodeKey ends[2] = {integer_id(edges->edges[i].u), integer_id(edges->edges[i].v)};
+
+		collector_add(collector, &ends[0], &ends[1]);
+	}
+	graph = collector_finish(collector);
+	return graph_index_build(&graph);
+}
+
 ApplyResult
 apply_one(GraphIndex *index, NodeKey source, NodeKey target, int64 rows, int64 *budget)
 {
 	Updater *updater = updater_create(index, *budget, PG_INT64_MAX);
 	ApplyResult result = updater_apply(updater, source, target, rows);
 
+	if (result == APPLY_DONE)
+		result = updater_finish(updater);
 	*budget -= updater_work_done(updater);
 	updater_free(updater);
 	return result;
@@ -131,6 +151,33 @@ model_apply(Model *model, GraphIndex *index, RowChange change)
 		CHECK(apply_one(index, model->keys[change.u], model->keys[change.v], change.rows,
 						&(int64){PG_INT64_MAX}) == APPLY_DONE,
 			  "%d rows for %d-%d were not applied", change.rows, change.u, change.v);
+}
+
+ApplyResult
+model_apply_batch(Model *model, GraphIndex *index, int32 count, double removal)
+{
+	Updater *updater = updater_create(index, PG_INT64_MAX, PG_INT64_MAX);
+	RowChange *changes = NEW_ARRAY(RowChange, count);
+	ApplyResult result = APPLY_DONE;
+
+	for (int32 i = 0; i < count && result == APPLY_DONE; i++)
+	{
+		RowChange change = changes[i] = model_pick_change(model, removal);
+		bool is_repeat = false;
+
+		for (int32 j = 0; j < i; j++)
+			is_repeat |= Min(change.u, change.v) == Min(changes[j].u, changes[j].v) &&
+						 Max(change.u, change.v) == Max(changes[j].u, changes[j].v);
+		if (is_repeat)
+			continue;
+		model_apply(model, NULL, change);
+		result = updater_apply(updater, model->keys[change.u], model->keys[change.v], change.rows);
+	}
+	if (result == APPLY_DONE)
+		result = updater_finish(updater);
+	updater_free(updater);
+	smcs_free(changes);
+	return result;
 }
 
 static void
@@ -148,6 +195,35 @@ model_problems(const Model *model, GraphIndex *index)
 	problems[0] = '\0';
 	graph_index_compare(index, model_build(model), append_problem, problems);
 	return problems;
+}
+
+void
+model_remove_together(Model *model, GraphIndex *index, double share)
+{
+	Region region = region_create(index, PG_INT64_MAX, PG_INT64_MAX);
+	EdgeList lost = {0};
+	int32 count;
+
+	for (int32 u = 0; u < model->size; u++)
+		for (int32 v = 0; v < u; v++)
+			if (model_rows(model, u, v) > 0 && pg_prng_double(&model->random) < share)
+				add_edge(&lost, graph_index_find(index, model->keys[u]),
+						 graph_index_find(index, model->keys[v]));
+	if (lost.count == 0)
+		return;
+	count = random_between(&model->random, 0, (int32) lost.count - 1);
+	count = gather_edges_of(index, component_of_edge(index, lost.edges[count]), lost.edges,
+							(int32) lost.count);
+	for (int32 i = 0; i < count; i++)
+	{
+		Edge edge = lost.edges[i];
+
+		region_set_rows(&region, edge, edges_stored_rows(index, edge.u, edge.v), 0);
+		set_rows(model, model_person(model, index, edge.u), model_person(model, index, edge.v), 0);
+	}
+	if (count > 0)
+		maintain_deletion(&region, lost.edges, count, PG_INT64_MAX);
+	region_free(&region);
 }
 
 static void

@@ -42,12 +42,27 @@ extern int32 model_person(const Model *model, GraphIndex *index, int32 node);
 /* A random change that takes rows away with the chance `removal`.  There are two people or more. */
 extern RowChange model_pick_change(Model *model, double removal);
 
+static inline NodeKey
+integer_id(int64 number)
+{
+	return (NodeKey){.integer = number};
+}
+
+/* For graphs too large for a model: each edge is a row, and its nodes' numbers are the ids. */
+extern GraphIndex *index_of_edges(const EdgeList *edges);
+
 /* Applies a change by itself, and takes its work from the budget. */
 extern ApplyResult apply_one(GraphIndex *index, NodeKey source, NodeKey target, int64 rows,
 							 int64 *budget);
 
 /* Changes the model, and the index unless it is NULL. */
 extern void model_apply(Model *model, GraphIndex *index, RowChange change);
+
+/* Makes random changes in the model, and returns the result of applying them as one batch. */
+extern ApplyResult model_apply_batch(Model *model, GraphIndex *index, int32 count, double removal);
+
+/* Removes a share of one component's edges in a single step, as happens when they are dear. */
+extern void model_remove_together(Model *model, GraphIndex *index, double share);
 
 /* What graph_index_compare reports against a fresh build, a line each.  Good until the next call.
  */

@@ -73,6 +73,19 @@ test_missed_changes(void)
 	}
 }
 
+/* The middle of a path of connectivity 1 can't be peeled before both its neighbours. */
+static void
+test_false_rank(void)
+{
+	Sample sample = make_sample();
+
+	CHECK(read_node_rank(sample.index, node_of(&sample, 8)) != UNRANKED, "the leaf has no rank");
+	model_apply(&sample.model, sample.index, (RowChange){8, 9, 1});
+	write_node_rank(sample.index, node_of(&sample, 9), UNRANKED);
+	write_node_rank(sample.index, node_of(&sample, 8), LOWEST_RANK);
+	expect_problem(&sample, "too early in the peeling order: 1\n");
+}
+
 static void
 test_damaged_nodes(void)
 {
@@ -224,16 +237,9 @@ apply_changes(void *context)
 	Trial *trial = context;
 	Model *model = &trial->model;
 
-	for (int32 step = 0; step < 25; step++)
-	{
-		RowChange change = model_pick_change(model, 0.6);
-		int64 budget = PG_INT64_MAX;
-
-		model_apply(model, NULL, change);
-		if (apply_one(trial->index, model->keys[change.u], model->keys[change.v], change.rows,
-					  &budget) != APPLY_DONE)
+	for (int32 count = 1; count <= 6; count++)
+		if (model_apply_batch(model, trial->index, count, 0.6) != APPLY_DONE)
 			return;
-	}
 	read_views(trial);
 }
 
@@ -358,6 +364,7 @@ main(void)
 	unit_run("comparing finds changes that the index missed", test_missed_changes);
 	unit_run("comparing finds damaged lists, ids, places and totals", test_damaged_nodes);
 	unit_run("comparing finds damaged components", test_damaged_components);
+	unit_run("comparing finds a false rank", test_false_rank);
 	unit_run("a short header is refused", test_short_header);
 	unit_run("mutated pages give an error or an answer", test_mutations);
 	return unit_finish();

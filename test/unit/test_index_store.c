@@ -8,42 +8,22 @@
 
 #define AMPLE_BUDGET PG_INT64_MAX
 
-static NodeKey
-id(int64 number)
-{
-	return (NodeKey){.integer = number};
-}
-
-static GraphIndex *
-build_from(const EdgeList *edges)
-{
-	Collector *collector = collector_create(NODE_INTEGER);
-	KeyedGraph graph;
-
-	for (int64 i = 0; i < edges->count; i++)
-	{
-		NodeKey ends[2] = {id(edges->edges[i].u), id(edges->edges[i].v)};
-
-		collector_add(collector, &ends[0], &ends[1]);
-	}
-	graph = collector_finish(collector);
-	return graph_index_build(&graph);
-}
-
 /* Returns the work that it took. */
 static int64
 change(GraphIndex *index, int64 u, int64 v, int64 rows)
 {
 	int64 budget = AMPLE_BUDGET;
 
-	CHECK(apply_one(index, id(u), id(v), rows, &budget) == APPLY_DONE, "a change failed");
+	CHECK(apply_one(index, integer_id(u), integer_id(v), rows, &budget) == APPLY_DONE,
+		  "a change failed");
 	return AMPLE_BUDGET - budget;
 }
 
 static int32
 connectivity_of(GraphIndex *index, int64 u, int64 v)
 {
-	int32 nodes[2] = {graph_index_find(index, id(u)), graph_index_find(index, id(v))};
+	int32 nodes[2] = {graph_index_find(index, integer_id(u)),
+					  graph_index_find(index, integer_id(v))};
 	int32 common = graph_index_common_component(index, nodes, 2);
 
 	return common == NO_COMPONENT ? 0 : graph_index_component(index, common).connectivity;
@@ -58,7 +38,7 @@ store_hub(PageStore *store)
 	add_clique(&edges, 5);
 	for (int32 i = 0; i < 30000; i++)
 		add_edge(&edges, 0, add_nodes(&edges, 1));
-	page_store_save(store, build_from(&edges));
+	page_store_save(store, index_of_edges(&edges));
 }
 
 static void
@@ -76,7 +56,7 @@ test_few_pages(void)
 	CHECK(connectivity_of(index, 0, 20000) == 1, "the wrong connectivity");
 	CHECK(store.fetches <= 6, "a query fetched %d pages", (int) store.fetches);
 
-	hub = graph_index_find(index, id(0));
+	hub = graph_index_find(index, integer_id(0));
 	view = graph_index_view(index, graph_index_deepest(index, hub));
 	store.fetches = 0;
 	CHECK(view->neighbors(view, hub).count == 4, "the hub's neighbours in the clique");
@@ -93,7 +73,8 @@ static void
 read_all_keys(void *index)
 {
 	for (int32 i = 0; i < 30005; i += 97)
-		CHECK(graph_index_key(index, graph_index_find(index, id(i))).integer == i, "id %d", i);
+		CHECK(graph_index_key(index, graph_index_find(index, integer_id(i))).integer == i, "id %d",
+			  i);
 }
 
 static void
@@ -142,9 +123,15 @@ test_mismatch(void)
 	int64 budget = AMPLE_BUDGET;
 
 	add_path(&edges, 3);
-	CHECK(apply_one(build_from(&edges), id(0), id(1), -2, &budget) == APPLY_MISMATCH, "rows");
-	CHECK(apply_one(build_from(&edges), id(0), id(2), -1, &budget) == APPLY_MISMATCH, "edge");
-	CHECK(apply_one(build_from(&edges), id(0), id(9), -1, &budget) == APPLY_MISMATCH, "node");
+	CHECK(apply_one(index_of_edges(&edges), integer_id(0), integer_id(1), -2, &budget) ==
+			  APPLY_MISMATCH,
+		  "rows");
+	CHECK(apply_one(index_of_edges(&edges), integer_id(0), integer_id(2), -1, &budget) ==
+			  APPLY_MISMATCH,
+		  "edge");
+	CHECK(apply_one(index_of_edges(&edges), integer_id(0), integer_id(9), -1, &budget) ==
+			  APPLY_MISMATCH,
+		  "node");
 }
 
 /* With any budget a change is either done right or given up. */
@@ -178,7 +165,7 @@ test_work_is_local(void)
 	EdgeList edges = {0};
 	int32 path = add_path(&edges, 20000);
 	int32 ring = add_circulant(&edges, 20000, 2);
-	GraphIndex *index = build_from(&edges);
+	GraphIndex *index = index_of_edges(&edges);
 	int64 budget = 20000;
 	int64 work = 0;
 
@@ -193,7 +180,8 @@ test_work_is_local(void)
 	work += change(index, ring + 7, -1, -1);
 	CHECK(work < 10000, "small changes took %d units of work", (int) work);
 
-	CHECK(apply_one(index, id(ring), id(ring + 1), -1, &budget) == APPLY_OVER_BUDGET &&
+	CHECK(apply_one(index, integer_id(ring), integer_id(ring + 1), -1, &budget) ==
+				  APPLY_OVER_BUDGET &&
 			  budget > -1000,
 		  "a change to the whole ring ignored its budget");
 }
@@ -206,7 +194,7 @@ test_scratch_is_freed(void)
 	size_t settled = 0;
 
 	add_clique_ring(&edges, 6, 5, 2);
-	index = build_from(&edges);
+	index = index_of_edges(&edges);
 	for (int32 round = 0; round < 3; round++)
 	{
 		settled = unit_bytes();
@@ -231,7 +219,7 @@ test_space_is_bounded(void)
 		int64 built;
 
 		add_star(&edges, 200);
-		index = build_from(&edges);
+		index = index_of_edges(&edges);
 		built = graph_index_summary(index).bytes;
 		for (int32 step = 0; !graph_index_is_bloated(index); step++)
 		{
@@ -255,14 +243,14 @@ test_strays_and_dead_arcs_bloat(void)
 
 	add_path(&paths, 3000);
 	add_path(&paths, 3000);
-	index = build_from(&paths);
+	index = index_of_edges(&paths);
 	change(index, 0, 3000, 1);
 	CHECK(graph_index_is_bloated(index), "half the nodes are strays");
 
 	/* Each clique thins to a path, so no node leaves or moves. */
 	for (int32 i = 0; i < 5500; i++)
 		add_clique(&cliques, 4);
-	index = build_from(&cliques);
+	index = index_of_edges(&cliques);
 	for (int32 first = 0; first < cliques.node_count; first += 4)
 	{
 		CHECK(first > 20000 || !graph_index_is_bloated(index), "bloated too soon");
