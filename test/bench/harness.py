@@ -97,6 +97,7 @@ class Bench:
     quick: bool = False
     huge: bool = False
     repeats: int = 3
+    only: Sequence[str] = ()  # the graphs that `each` keeps to, if any
     series: dict[str, Any] = field(default_factory=dict)  # raw figures, saved for the plot
 
     def __post_init__(self) -> None:
@@ -126,7 +127,8 @@ class Bench:
 
     def each(self, *names: str) -> Iterator[Graph]:
         """Those of the named graphs that are at hand."""
-        return filter(None, map(self.graph, names))
+        chosen = (name for name in names if not self.only or name in self.only)
+        return filter(None, map(self.graph, chosen))
 
     def generated(self, name: str, arguments: str | None = None) -> Graph:
         """What `generate ARGUMENTS` writes, loaded once; the standard graphs need no arguments."""
@@ -166,6 +168,10 @@ class Bench:
         graph.nodes, graph.edges = (self.rows(f"{counts} smcs_indexes WHERE edges_table = {table}")
                                     or self.rows(f"{counts} smcs_build({table})"))[0]
         return graph
+
+    def has_integer_ids(self, graph: Graph) -> bool:
+        return bool(self.value(f"SELECT pg_typeof(source) = 'integer'::regtype FROM {graph.table} "
+                               "LIMIT 1"))
 
     def rows(self, statement: str, parameters: Sequence[Any] | None = None) -> list[Any]:
         return self.db.execute(statement, parameters).fetchall()

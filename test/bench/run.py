@@ -44,6 +44,8 @@ def parse_options(sections: list[str]) -> argparse.Namespace:
     parser.add_argument("--peer", type=existing_path, help="ECo-Decompose's program")
     parser.add_argument("--quick", action="store_true", help="small graphs and few queries")
     parser.add_argument("--huge", action="store_true", help="also build 100 million edges")
+    parser.add_argument("--only", type=lambda text: text.split(","), default=[], metavar="NAMES",
+                        help="where a section goes through graphs, only these; with commas")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--output", type=Path, default=ROOT / "build" / "bench-results")
     options = parser.parse_intermixed_args()
@@ -95,7 +97,7 @@ def main() -> int:
     modules = find_sections()
     options = parse_options(list(modules))
     bench = Bench(options.graphs, options.yardstick, options.peer, options.quick, options.huge,
-                  options.repeats)
+                  options.repeats, options.only)
     sections: dict[str, dict[str, Any]] = {}
     record = {"machine": describe_machine(bench), "sections": sections, "series": bench.series}
     text = f"{record['machine']}\n\n"

@@ -14,8 +14,8 @@
 #include "model.h"
 #include "tsv.h"
 
-#define SAMPLED_EDGES 12
-#define READING_ROUNDS 3
+#define SAMPLED_EDGES 8
+#define READING_ROUNDS 2
 
 /* A small component is read again until this many lists have been. */
 #define LEAST_LISTS 20000

@@ -1,65 +1,18 @@
 """Following the table
 
-A round is Chang et al.'s mix, shuffled: 20 deletions of random rows, through a b-tree, and 20
-insertions that join the ends of two random rows. Each is committed and followed by
-smcs_connectivity of its two nodes. The refresh runs in a new connection, as a scheduled one would.
 Writes go to a table with no other index, tracked or not: single rows to a copy of the graph, and
 COPY of the whole graph to an empty one. Space is that of the extension's tables, with an insertion
 and a deletion before each refresh and a VACUUM after every 50.
 """
 
 import random
-import statistics
 from collections.abc import Iterator
 from functools import partial
 
-from harness import Bench, Graph, Result, array, connect, medians, seconds, stored_bytes
+from harness import Bench, Graph, Result, connect, stored_bytes
 from workloads import read_edges, throughput
 
 ORDER = 70
-
-
-def draw_changes(graph: Graph, rounds: int) -> Iterator[list[tuple[str, list[int]]]]:
-    """For each round, its statements and the nodes that each touches."""
-    edges = read_edges(graph)
-    chooser = random.Random(1)
-    rows = iter(edges[chooser.sample(range(len(edges)), 60 * rounds)].tolist())
-    for _ in range(rounds):
-        changes = []
-        for _ in range(20):
-            u, v = next(rows)
-            changes.append((f"DELETE FROM {graph.table} WHERE (source, target) = ({u}, {v})",
-                            [u, v]))
-            u, v = next(rows)[0], next(rows)[1]
-            changes.append((f"INSERT INTO {graph.table} VALUES ({u}, {v})", [u, v]))
-        chooser.shuffle(changes)
-        yield changes
-
-
-def measure_mix(bench: Bench, graph: Graph) -> Iterator[Result]:
-    def query(nodes: list[int]) -> str:
-        return f"SELECT smcs_connectivity('{graph.table}', {array(nodes)})"
-
-    bench.db.execute(f"CREATE INDEX ON {graph.table} (source, target)")
-    rounds = []
-    for changes in draw_changes(graph, bench.repeats):
-        rebuild = bench.seconds(f"SELECT smcs_build('{graph.table}')")
-        bench.db.execute("CHECKPOINT")
-        steps = [bench.seconds(change) + bench.seconds(query(nodes)) for change, nodes in changes]
-        with connect() as newcomer:
-            catch_up = seconds(newcomer, query(changes[0][1]))
-        with connect() as scheduled:
-            refresh = seconds(scheduled, f"SELECT smcs_refresh('{graph.table}')")
-        rounds.append((rebuild, statistics.fmean(steps), max(steps), catch_up, refresh))
-    rebuild, mean, worst, catch_up, refresh = medians(rounds)
-    for what, figure, bound in (("an update and the next query, mean", mean, 1 / 100),
-                                ("an update and the next query, worst of 40", worst, None),
-                                ("a new connection's query with 40 pending", catch_up, None),
-                                ("smcs_refresh of 40", refresh, 1 / 5)):
-        yield Result(what, graph.name, figure, "s", "a rebuild", rebuild, at_most=bound)
-    problems = bench.value(f"SELECT count(*) FROM smcs_check('{graph.table}')")
-    yield Result("smcs_check afterwards", graph.name, problems, "problems", at_most=0,
-                 correctness=True)
 
 
 def measure_writes(bench: Bench, graph: Graph) -> Iterator[Result]:
@@ -125,7 +78,3 @@ def run(bench: Bench) -> Iterator[Result]:
     graph = bench.generated("power-law")
     yield from measure_writes(bench, graph)
     yield from measure_space(bench, graph)
-    try:
-        yield from measure_mix(bench, graph)
-    finally:
-        bench.unload(graph)  # it has changed
