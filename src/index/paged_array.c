@@ -5,8 +5,16 @@
  * No caller holds a pointer into a page across a fetch, so any clean page may be
  * dropped.  They go first in, first out, which costs a read nothing.  A page is entered in the
  * table only once it is whole, so a long jump out of a fetch or an allocation harms nothing.
+ *
+ * A page fault costs more than the rest of a fetch, most of all in a virtual machine.  So once a set
+ * has needed many buffers, it cuts further ones from slabs that the host can back with huge pages.
  */
 #include "index/paged_array.h"
+
+#define HUGE_PAGE_BYTES ((int64) 2 << 20)
+#define BUFFERS_BEFORE_SLABS 64
+#define SLABS_IN_LIMIT 16
+#define LARGEST_SLAB (8 * HUGE_PAGE_BYTES)
 
 /* Every page but those of an adopted block is the data of one of these. */
 typedef struct PageBuffer
@@ -14,6 +22,7 @@ typedef struct PageBuffer
 	dlist_node link; /* while it is clean */
 	char **entry;    /* its place in the page table */
 	char data[PAGE_BYTES];
+	bool is_in_slab;
 } PageBuffer;
 
 static int64
@@ -32,6 +41,52 @@ allocate_zeroed(PageSet *set, size_t bytes)
 	return block;
 }
 
+/* As large as all buffers so far, unless that is much for the limit or for the arrays. */
+static void
+add_slab(PageSet *set)
+{
+	int64 most = Min(set->clean_limit, MAX_ARRAY_BYTES) * PAGE_BYTES / SLABS_IN_LIMIT;
+	int64 missing = -set->buffer_count * PAGE_BYTES;
+	int64 bytes = Min(set->buffer_count * PAGE_BYTES, LARGEST_SLAB);
+	Arena outer;
+
+	for (int32 array = 0; array < set->array_count; array++)
+		missing += set->arrays[array].length;
+	bytes = TYPEALIGN64(HUGE_PAGE_BYTES, Min(bytes, Max(missing, 0)));
+	bytes = Min(bytes, most / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES);
+	if (bytes == 0 || missing < HUGE_PAGE_BYTES / 8)
+		return;
+	outer = smcs_arena_switch(set->arena);
+	set->slab = smcs_alloc(bytes + HUGE_PAGE_BYTES, 1);
+	smcs_arena_switch(outer);
+	set->slab += -(uintptr_t) set->slab % HUGE_PAGE_BYTES;
+	set->slab_bytes = bytes;
+}
+
+/* Its data may be anything. */
+static PageBuffer *
+new_buffer(PageSet *set)
+{
+	PageBuffer *buffer;
+
+	if (!dlist_is_empty(&set->idle))
+		return dlist_container(PageBuffer, link, dlist_pop_head_node(&set->idle));
+	if (set->slab_bytes < (int64) sizeof(PageBuffer) && set->buffer_count >= BUFFERS_BEFORE_SLABS &&
+		set->source.fetch != NULL)
+		add_slab(set);
+	if (set->slab_bytes < (int64) sizeof(PageBuffer))
+		buffer = allocate_zeroed(set, sizeof(PageBuffer));
+	else
+	{
+		buffer = (PageBuffer *) set->slab;
+		buffer->is_in_slab = true;
+		set->slab += sizeof(PageBuffer);
+		set->slab_bytes -= sizeof(PageBuffer);
+	}
+	set->buffer_count++;
+	return buffer;
+}
+
 PageSet *
 pages_create(int32 array_count, PageSource source)
 {
@@ -40,6 +95,7 @@ pages_create(int32 array_count, PageSource source)
 	set->arena = smcs_arena();
 	set->source = source;
 	dlist_init(&set->clean);
+	dlist_init(&set->idle);
 	set->clean_limit = PG_INT64_MAX;
 	set->array_count = array_count;
 	return set;
@@ -98,7 +154,7 @@ page_to_read(PageSet *set, int32 array, int64 number)
 	if (set->spare == NULL)
 		set->spare = set->clean_count >= set->clean_limit
 						 ? evict_oldest(set)
-						 : allocate_zeroed(set, sizeof(PageBuffer));
+						 : new_buffer(set);
 	set->source.fetch(set->source.context, array, (int32) number, set->spare->data);
 	set->fetch_count++;
 	*entry = set->spare->data;
@@ -236,5 +292,15 @@ pages_limit_cache(PageSet *set, int64 bytes)
 {
 	set->clean_limit = Max(bytes / PAGE_BYTES, 1);
 	while (set->clean_count > set->clean_limit)
-		smcs_free(evict_oldest(set));
+	{
+		PageBuffer *buffer = evict_oldest(set);
+
+		if (buffer->is_in_slab)
+			dlist_push_head(&set->idle, &buffer->link);
+		else
+		{
+			smcs_free(buffer);
+			set->buffer_count--;
+		}
+	}
 }

@@ -54,6 +54,13 @@ typedef struct PageSet
 	int64 clean_limit;
 	int64 fetch_count;
 	struct PageBuffer *spare; /* what the next fetch fills; a failed one leaves it here */
+
+	/* Where buffers come from */
+	int64 buffer_count;
+	char *slab; /* the unused end of the latest one */
+	int64 slab_bytes;
+	dlist_head idle; /* buffers of slabs that hold no page */
+
 	int32 array_count;
 	PagedArray arrays[FLEXIBLE_ARRAY_MEMBER];
 } PageSet;
@@ -108,7 +115,10 @@ pages_read(PageSet *set, int32 array, int64 offset, void *target, int64 bytes)
 /* Visits the dirty pages in order of array and number. */
 extern void pages_visit_dirty(PageSet *set, PageVisitor visit, void *context);
 
-/* Bounds the memory in clean pages, of which one is always allowed. */
+/*
+ * Bounds the memory in clean pages, of which one is always allowed.  Lowering a limit that was high
+ * enough for slabs drops pages, but frees no slab.
+ */
 extern void pages_limit_cache(PageSet *set, int64 bytes);
 
 #endif

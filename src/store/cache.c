@@ -113,6 +113,7 @@ cache_use(CachedGraph *graph)
 	dlist_mutable_iter iterator;
 
 	dlist_move_head(&graphs, &graph->link);
+	graph->limit = Max(graph->limit, cache_limit());
 	graph_index_limit_cache(graph->index, cache_limit());
 	dlist_foreach_modify (iterator, &graphs)
 	{

@@ -35,6 +35,7 @@ typedef struct CachedGraph
 	GraphSource source;
 	GraphIndex *index;
 	int64 version; /* of the stored index */
+	int64 limit;   /* the highest cache_limit that its pages were kept under */
 	LogPosition position;
 	Stamp stamp;
 	uint64 settings; /* all_settings_hash at the stamp, or 0 if no setting matters */

@@ -100,8 +100,11 @@ open_stored(const Request *request, const IndexHead *head, GraphSource source)
 	CachedGraph *graph = cache_find(request->table, source);
 	MemoryContext caller;
 
-	if (graph != NULL && graph->version == head->version)
+	/* Only a new copy gives back all the memory that a lowered limit asks for. */
+	if (graph != NULL && graph->version == head->version &&
+		(graph->limit <= cache_limit() || graph_index_cached_bytes(graph->index) == 0))
 		return graph;
+	cache_drop(graph);
 	graph = cache_create(&request->columns, source);
 	graph->version = head->version;
 	caller = MemoryContextSwitchTo(graph->context);
@@ -122,8 +125,10 @@ recompute(const Request *request, const IndexState *state, CachedGraph *stale, L
 	CachedGraph *graph;
 	ScanCounts counts;
 
+	/* The new graph starts with an empty position. */
+	if (stale->position.count > 0)
+		*delta = log_read_all(&state->head, GetActiveSnapshot());
 	cache_drop(stale);
-	*delta = log_read_all(&state->head, GetActiveSnapshot());
 	if (once_per_statement(request->fcinfo, MESSAGE_BACKLOG))
 		ereport(NOTICE,
 				errmsg("\"%s\" has changed too much for its smcs index to catch up, so the table "

@@ -86,6 +86,7 @@ test_cache_limit(void)
 
 	store_hub(&store);
 	index = page_store_open(&store);
+	graph_index_limit_cache(index, 1000 * PAGE_BYTES);
 	read_all_keys(index);
 	CHECK(graph_index_cached_bytes(index) == store.fetches * PAGE_BYTES,
 		  "pages were fetched twice");
@@ -94,6 +95,38 @@ test_cache_limit(void)
 	read_all_keys(index);
 	CHECK(graph_index_cached_bytes(index) == 3 * PAGE_BYTES, "the limit was not kept");
 	CHECK(unit_bytes() + (size_t) 50 * PAGE_BYTES < full, "dropped pages were not freed");
+}
+
+static void
+read_path(GraphIndex *index, int32 size)
+{
+	for (int32 i = 1; i < size; i += 97)
+		CHECK(graph_index_edge_rows(index, graph_index_find(index, integer_id(i - 1)),
+									graph_index_find(index, integer_id(i))) == 1,
+			  "edge %d", i);
+}
+
+/* With no limit most pages go into slabs, whose buffers serve again after a lower limit. */
+static void
+test_slabs(void)
+{
+	EdgeList edges = {0};
+	PageStore store = {0};
+	GraphIndex *index;
+	size_t full;
+
+	add_path(&edges, 100000);
+	page_store_save(&store, index_of_edges(&edges));
+	index = page_store_open(&store);
+	read_path(index, 100000);
+	CHECK(index->pages->slab != NULL, "no slab was made");
+	full = unit_bytes();
+	graph_index_limit_cache(index, 3 * PAGE_BYTES);
+	read_path(index, 100000);
+	CHECK(graph_index_cached_bytes(index) == 3 * PAGE_BYTES, "the limit was not kept");
+	graph_index_limit_cache(index, PG_INT64_MAX);
+	read_path(index, 100000);
+	CHECK(unit_bytes() <= full, "idle buffers were not used again");
 }
 
 static void
@@ -306,6 +339,7 @@ main(void)
 {
 	unit_run("queries and changes touch few pages", test_few_pages);
 	unit_run("the cache keeps to its limit", test_cache_limit);
+	unit_run("slabs hold the pages of a large cache", test_slabs);
 	unit_run("a cancelled fetch leaves the index usable", test_cancelled_fetch);
 	unit_run("removing rows that are not there is a mismatch", test_mismatch);
 	unit_run("changes keep to their budget", test_budget);
