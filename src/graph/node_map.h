@@ -37,22 +37,14 @@ extern void node_map_reserve(NodeMap *map, int32 count);
 /* Leaves the map empty and usable. */
 extern void node_map_free(NodeMap *map);
 
-/* The first entry that a look-up reads.  The map has entries. */
-static inline NodeMapEntry *
-node_map_home(const NodeMap *map, int32 node)
-{
-	uint32 hash = (uint32) (((uint64) node * UINT64CONST(0x9E3779B97F4A7C15)) >> 32);
-
-	return &map->entries[hash >> map->shift];
-}
-
 /* The node's entry, or the free one where it belongs.  The map has entries. */
 static inline NodeMapEntry *
 node_map_probe(const NodeMap *map, int32 node)
 {
 	uint32 mask = 2 * map->room - 1;
-	uint32 position = (uint32) (node_map_home(map, node) - map->entries);
+	uint32 position = (uint32) (((uint64) node * UINT64CONST(0x9E3779B97F4A7C15)) >> 32);
 
+	position >>= map->shift;
 	while (map->entries[position].node != node && map->entries[position].node != FREE_ENTRY)
 		position = (position + 1) & mask;
 	return &map->entries[position];

@@ -6,8 +6,9 @@
  * dropped.  They go first in, first out, which costs a read nothing.  A page is entered in the
  * table only once it is whole, so a long jump out of a fetch or an allocation harms nothing.
  *
- * A page fault costs more than the rest of a fetch, most of all in a virtual machine.  So once a set
- * has needed many buffers, it cuts further ones from slabs that the host can back with huge pages.
+ * A page fault costs more than the rest of a fetch, most of all in a virtual machine.  So once a
+ *set has needed many buffers, it cuts further ones from slabs that the host can back with huge
+ *pages.
  */
 #include "index/paged_array.h"
 
@@ -152,9 +153,7 @@ page_to_read(PageSet *set, int32 array, int64 number)
 		return *entry;
 	smcs_check_interrupts();
 	if (set->spare == NULL)
-		set->spare = set->clean_count >= set->clean_limit
-						 ? evict_oldest(set)
-						 : new_buffer(set);
+		set->spare = set->clean_count >= set->clean_limit ? evict_oldest(set) : new_buffer(set);
 	set->source.fetch(set->source.context, array, (int32) number, set->spare->data);
 	set->fetch_count++;
 	*entry = set->spare->data;

@@ -11,13 +11,13 @@
 #include "server/settings.h"
 
 /* A catch-up that fails has cost this share of a rebuild at most. */
-#define BUDGET_PERCENT 35
+#define BUDGET_PERCENT 33
 
 /* Smaller graphs get this much: either way is quick, and this way writes less. */
 #define LEAST_BUDGET 500000
 
-/* A change takes at least this much work to read, sort and apply. */
-#define LEAST_WORK_PER_CHANGE (2 * CHANGE_WORK)
+/* On any graph, a change takes about this much work to read, sort and apply. */
+#define LEAST_WORK_PER_CHANGE 500
 
 static int
 compare_edges(const Change *a, const Change *b)

@@ -10,7 +10,9 @@
 #include "update/hierarchy_change.h"
 #include "update/removals.h"
 
-#define REBUILD_WORK_PER_EDGE 22
+#define CHANGE_WORK 120
+#define REBUILD_WORK_PER_ROW 8
+#define REBUILD_WORK_PER_EDGE 14
 #define REBUILD_WORK_PER_NODE 24
 
 struct Updater
@@ -48,7 +50,9 @@ updater_work_done(const Updater *updater)
 int64
 rebuild_work(GraphIndex *index)
 {
-	return index->header.edge_count * REBUILD_WORK_PER_EDGE +
+	int64 rows = Min(index->header.usual_rows, 16);
+
+	return index->header.edge_count * (REBUILD_WORK_PER_EDGE + rows * REBUILD_WORK_PER_ROW) +
 		   (int64) index->header.node_count * REBUILD_WORK_PER_NODE;
 }
 

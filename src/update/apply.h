@@ -36,7 +36,4 @@ extern int64 updater_work_done(const Updater *updater);
 /* A low estimate of the work of building this index again from its table. */
 extern int64 rebuild_work(GraphIndex *index);
 
-/* The least work that a change takes. */
-#define CHANGE_WORK 96
-
 #endif

@@ -24,6 +24,9 @@
 #define SOURCE 0
 #define GROUP 1
 
+/* Work that a source needs however large the group's tree is, and which that need not match. */
+#define HEAD_START_PER_PATH 80
+
 #define NOTHING_PUT_OFF PG_INT64_MAX
 
 typedef struct Tree
@@ -98,7 +101,7 @@ paths_free(PathSearch *search)
 static inline int64
 cheap_cost(const Region *region)
 {
-	return 256 + 16 * (int64) region->k;
+	return 384 + 16 * (int64) region->k;
 }
 
 static inline int64
@@ -348,7 +351,7 @@ static inline bool
 makes_no_headway(const PathSearch *search, const Tree *tree)
 {
 	return tree->work - tree->work_at_path >
-		   3 * (tree->work_at_path - tree->work_at_start) + 64 + 4 * (int64) search->region->k;
+		   3 * (tree->work_at_path - tree->work_at_start) + 256 + 4 * (int64) search->region->k;
 }
 
 static int
@@ -375,6 +378,7 @@ start_test(PathSearch *search, int32 source)
 		units[search->flows[--search->flow_count].unit].flow_count = 0;
 	search->test++;
 	search->paths = 0;
+	search->trees[SOURCE].work -= HEAD_START_PER_PATH * (int64) search->region->k;
 	search->budget_at_test = search->region->budget;
 	search->affordable = cheap_cost(search->region);
 	if (is_live(search, GROUP, &units[source]))
@@ -383,6 +387,30 @@ start_test(PathSearch *search, int32 source)
 		count_path(search);
 	}
 	plant_tree(search, SOURCE, source);
+}
+
+/* Makes the source a root of the group's tree, which gains all that the source's had reached. */
+static void
+join_group(PathSearch *search)
+{
+	Region *region = search->region;
+	NodeList reached = int_list_nodes(&search->trees[SOURCE].queue);
+	int32 root_branch = search->trees[GROUP].root_branch;
+
+	int_list_add(&search->trees[GROUP].roots, reached.nodes[0]);
+	reach(search, GROUP, reached.nodes[0], NO_ARC, root_branch);
+	for (int32 i = 1; i < reached.count; i++)
+	{
+		int32 arc = region->units[reached.nodes[i]].parent_arc[SOURCE];
+		int32 branch;
+
+		check_interrupts_at(i);
+		if (region->units[reached.nodes[i]].branch[GROUP] >= root_branch)
+			continue;
+		branch = region->units[region->arcs[arc].from].branch[GROUP];
+		reach(search, GROUP, reached.nodes[i], arc,
+			  branch == root_branch ? new_branch(search) : branch);
+	}
 }
 
 PathOutcome
@@ -416,8 +444,7 @@ paths_connect(PathSearch *search, int32 unit)
 		}
 		tree->work += budget - region->budget;
 	}
-	int_list_add(&search->trees[GROUP].roots, unit);
-	reach(search, GROUP, unit, NO_ARC, search->trees[GROUP].root_branch);
+	join_group(search);
 	return PATHS_FOUND;
 }
 

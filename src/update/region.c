@@ -12,14 +12,16 @@
 /* In by_part: a component that is not under the region's. */
 #define OUTSIDE (-2)
 
-/* Work in the budget's units.  A list far from the last one costs two misses of the cache. */
+/* Work in the budget's units.  A list far from the last one misses the cache many times. */
 #define FETCH_WORK 800
 #define LIST_WORK 4
-#define FAR_LIST_WORK 24
-#define UNIT_WORK 5
+#define FAR_LIST_WORK 64
+#define RANGE_WORK 16
+#define OPEN_WORK 64
+#define UNIT_WORK 2
 #define ARCS_SKIPPED_PER_WORK 16
 #define ARCS_SHIFTED_PER_WORK 64
-#define SHIFT_WORK 64
+#define SHIFT_WORK 120
 #define LABEL_WORK_PER_EDGE 16
 #define LABEL_WORK_PER_UNIT 2
 
@@ -29,6 +31,14 @@
 
 /* A larger map would scatter a small change's entries over more than the processor's cache. */
 #define KEPT_MAP_ROOM 16384
+
+/* An array by node pays once there has been a unit for every so many nodes. */
+#define NODES_PER_UNIT_MET 32
+#define LISTED_OFFSET (1 - OUTSIDE)
+
+/* An array that outgrows the first size takes the second, at which the host gives huge pages. */
+#define SMALL_ARRAY_BYTES (1 << 19)
+#define LARGE_ARRAY_BYTES (1 << 23)
 
 Region
 region_create(GraphIndex *index, int64 budget, int64 memory)
@@ -46,6 +56,8 @@ region_free(Region *region)
 	smcs_free(region->arcs);
 	node_map_free(&region->by_part);
 	int_list_free(&region->mapped);
+	smcs_free(region->by_node);
+	int_list_free(&region->listed);
 	int_list_free(&region->neighbors);
 	smcs_free(region->new_edges);
 }
@@ -71,10 +83,20 @@ region_set_rows(Region *region, Edge edge, uint32 before, uint32 after)
 											   ARCS_SHIFTED_PER_WORK);
 }
 
+static int32
+room_for(const Region *region, int32 needed, int32 size)
+{
+	if ((int64) needed * size < SMALL_ARRAY_BYTES || region->memory < (int64) 8 * LARGE_ARRAY_BYTES)
+		return needed;
+	return Max(needed, LARGE_ARRAY_BYTES / size);
+}
+
 static inline int32
 add_unit(Region *region, Part part)
 {
-	RESERVE(region->units, region->unit_room, region->unit_count + 1);
+	if (unlikely(region->unit_count == region->unit_room))
+		RESERVE(region->units, region->unit_room,
+				room_for(region, region->unit_count + 1, sizeof(Unit)));
 	region->units[region->unit_count] = (Unit){.part = part};
 	region->budget -= UNIT_WORK;
 	return region->unit_count++;
@@ -108,6 +130,22 @@ empty_map(Region *region)
 	region->mapped.count = 0;
 }
 
+static void
+empty_by_node(Region *region)
+{
+	int32 limit = node_limit_of(region->index);
+
+	while (region->listed.count > 0)
+		region->by_node[region->listed.items[--region->listed.count]] = 0;
+	region->units_met += region->unit_count;
+	if (region->by_node == NULL && region->units_met > limit / NODES_PER_UNIT_MET &&
+		limit * (int64) sizeof(int32) < region->memory / 8)
+	{
+		region->by_node = NEW_ZEROED(int32, limit);
+		region->listed_limit = limit;
+	}
+}
+
 void
 region_open(Region *region, int32 component)
 {
@@ -115,7 +153,9 @@ region_open(Region *region, int32 component)
 	int32 largest;
 
 	empty_map(region);
+	empty_by_node(region);
 	region->unit_count = region->arc_count = 0;
+	region->budget -= OPEN_WORK;
 	region->component = component;
 	region->record = read_component(index, component);
 	region->k = region->record.connectivity;
@@ -168,20 +208,24 @@ unit_above(Region *region, int32 component)
 	return unit;
 }
 
-static pg_attribute_always_inline int32
-find_unit(Region *region, int32 node)
+static inline int32
+unit_of_component(Region *region, int32 component)
+{
+	int32 known;
+
+	expect_sound(component >= 0, "an edge is in no component");
+	known = node_map_get(&region->by_part, COMPONENT_PART(component));
+	return known != NOT_MAPPED ? known : unit_above(region, component);
+}
+
+static int32
+find_unit_in_map(Region *region, int32 node)
 {
 	int32 deepest = read_deepest(region->index, node);
 	int32 *unit;
 
 	if (deepest != region->component)
-	{
-		int32 known;
-
-		expect_sound(deepest >= 0, "an edge is in no component");
-		known = node_map_get(&region->by_part, COMPONENT_PART(deepest));
-		return known != NOT_MAPPED ? known : unit_above(region, deepest);
-	}
+		return unit_of_component(region, deepest);
 	unit = node_map_slot(&region->by_part, node);
 	if (*unit == NOT_MAPPED)
 	{
@@ -189,6 +233,23 @@ find_unit(Region *region, int32 node)
 		int_list_add(&region->mapped, node);
 	}
 	return *unit;
+}
+
+static pg_attribute_always_inline int32
+find_unit(Region *region, int32 node)
+{
+	if ((uint32) node >= (uint32) region->listed_limit)
+		return find_unit_in_map(region, node);
+	if (region->by_node[node] == 0)
+	{
+		int32 deepest = read_deepest(region->index, node);
+		int32 unit = deepest == region->component ? add_unit(region, node)
+												  : unit_of_component(region, deepest);
+
+		region->by_node[node] = unit + LISTED_OFFSET;
+		int_list_add(&region->listed, node);
+	}
+	return region->by_node[node] - LISTED_OFFSET;
 }
 
 int32
@@ -223,7 +284,9 @@ add_arcs(Region *region, int32 node, NodeList list, NodeRange own)
 		region->budget = Min(region->budget, -1);
 	if (region->budget < 0)
 		return;
-	RESERVE(region->arcs, region->arc_room, region->arc_count + list.count);
+	if (unlikely(region->arc_count + list.count > region->arc_room))
+		RESERVE(region->arcs, region->arc_room,
+				room_for(region, region->arc_count + list.count, sizeof(Arc)));
 	for (int32 i = 0; i < list.count; i++)
 	{
 		int32 neighbor = list.nodes[i];
@@ -237,7 +300,10 @@ add_arcs(Region *region, int32 node, NodeList list, NodeRange own)
 			to = find_unit(region, neighbor);
 		}
 		if (to != OUTSIDE && to != from)
+		{
+			prefetch(&region->units[to]);
 			region->arcs[region->arc_count++] = (Arc){from, to, {node, neighbor}};
+		}
 	}
 	region_charge(region, looked_up);
 }
@@ -251,7 +317,7 @@ read_edges_of_range(void *context, NodeRange range)
 
 	if (!in_range(own, range.low) && range.high - range.low > 1)
 		own = range;
-	region_charge(region, FAR_LIST_WORK + range.high - range.low);
+	region_charge(region, RANGE_WORK + range.high - range.low);
 	while (region->budget >= 0 &&
 		   (range.low = edges_first_leaving(region->index, range, own)) < range.high)
 	{
@@ -291,11 +357,12 @@ read_node(Region *region, int32 unit, int64 most)
 
 	if (!is_whole)
 		list.count = (int32) (most / 2);
-	for (int32 i = 0; i < Min(list.count, PREFETCH_DISTANCE) && region->by_part.room > 0; i++)
+	for (int32 i = 0; i < Min(list.count, PREFETCH_DISTANCE); i++)
 	{
 		prefetch(pages_peek(region->index->pages, ARRAY_PLACES,
 							list.nodes[i] * (int64) sizeof(int32), sizeof(int32)));
-		prefetch(node_map_home(&region->by_part, list.nodes[i]));
+		if ((uint32) list.nodes[i] < (uint32) region->listed_limit)
+			prefetch(&region->by_node[list.nodes[i]]);
 	}
 	region->budget -= FAR_LIST_WORK;
 	region->expanding = unit;

@@ -71,6 +71,12 @@ typedef struct Region
 	NodeMap by_part; /* also holds deeper components, and those outside */
 	IntList mapped;  /* its keys */
 
+	/* Once a batch has met many units: by node, its unit with an offset, or 0 if not looked up. */
+	int32 *by_node;
+	int32 listed_limit; /* the nodes that it has room for */
+	IntList listed;     /* those that it holds */
+	int64 units_met;
+
 	/* The anchor is the largest child, which the searches avoid expanding; or NO_UNIT. */
 	int32 anchor;
 	NodeRange anchor_range; /* its solid range */

@@ -14,7 +14,7 @@
 #include "update/hierarchy_change.h"
 
 /* Together, a deletion still costs this much for each path. */
-#define SHARED_WORK_PER_PATH 512
+#define SHARED_WORK_PER_PATH 768
 
 #define FEWEST_TOGETHER 4
 

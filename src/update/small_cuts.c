@@ -19,7 +19,7 @@
 #include "update/paths.h"
 
 /* Work that the searches may always do, however small the component. */
-#define LEAST_PATIENCE 8192
+#define LEAST_PATIENCE 16384
 
 typedef struct CutSearch
 {
@@ -209,7 +209,7 @@ keep_largest_piece(Region *region)
 Remainder
 remove_small_cuts(Region *region, const Edge *lost, int32 count)
 {
-	int64 patience = LEAST_PATIENCE + 8 * reading_cost(&region->record);
+	int64 patience = LEAST_PATIENCE + 16 * reading_cost(&region->record);
 	CutSearch search = {.region = region,
 						.paths = paths_create(region, Max(region->budget - patience, 0)),
 						.result.survivor = NO_UNIT};
