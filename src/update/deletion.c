@@ -198,7 +198,7 @@ maintain_deletion(Region *region, Edge *lost, int32 count, int64 allowance)
 
 	region->budget -= held_back;
 	region_open(region, component_of_edge(region->index, lost[0]));
-	remainder = remove_small_cuts(region, lost, count);
+	remainder = remove_small_cuts(region, lost, count, allowance < PG_INT64_MAX);
 	region->budget += held_back;
 	if (remainder.survivor == NO_UNIT)
 		return false;
@@ -215,7 +215,7 @@ maintain_deletion(Region *region, Edge *lost, int32 count, int64 allowance)
 			break;
 		region_open(region, container);
 		expect_sound(region->k < k, "a component is no better connected than its parent");
-		remainder = remove_small_cuts(region, lost, count);
+		remainder = remove_small_cuts(region, lost, count, false);
 	}
 	return true;
 }

@@ -22,7 +22,8 @@ extern void maintain_insertion(Region *region, Edge edge);
 
 /*
  * The edges have one deepest component, and may be reordered.  Returns false, having changed
- * nothing, if finding what falls away from that component takes more work than the allowance.
+ * nothing, if finding what falls away from that component would take more work than the allowance,
+ * which may be PG_INT64_MAX.
  */
 extern bool maintain_deletion(Region *region, Edge *lost, int32 count, int64 allowance);
 

@@ -58,7 +58,6 @@ typedef struct Flow
 struct PathSearch
 {
 	Region *region;
-	int64 budget_floor;
 	int64 budget_at_test; /* when the test in hand began */
 	int64 affordable;     /* what an expansion may cost at any point of it */
 
@@ -74,12 +73,11 @@ struct PathSearch
 };
 
 PathSearch *
-paths_create(Region *region, int64 budget_floor)
+paths_create(Region *region)
 {
 	PathSearch *search = NEW_ZEROED(PathSearch, 1);
 
 	search->region = region;
-	search->budget_floor = budget_floor;
 	int_list_add(&search->spent, 0); /* the branch of a unit that was never reached */
 	return search;
 }
@@ -414,7 +412,7 @@ join_group(PathSearch *search)
 }
 
 PathOutcome
-paths_connect(PathSearch *search, int32 unit)
+paths_connect(PathSearch *search, int32 unit, int64 budget_floor)
 {
 	Region *region = search->region;
 
@@ -426,7 +424,7 @@ paths_connect(PathSearch *search, int32 unit)
 		int64 budget = region->budget;
 
 		smcs_check_interrupts();
-		if (budget < search->budget_floor)
+		if (budget < budget_floor)
 			return PATHS_GAVE_UP;
 		if (!tree->is_complete && (has_run_out(tree) || makes_no_headway(search, tree)))
 			start_tree(search, side);

@@ -17,14 +17,15 @@ typedef enum PathOutcome
 
 typedef struct PathSearch PathSearch;
 
-/* Removed units take no part.  The search gives up once the region's budget is below the floor. */
-extern PathSearch *paths_create(Region *region, int64 budget_floor);
+/* Removed units take no part.  */
+extern PathSearch *paths_create(Region *region);
 extern void paths_free(PathSearch *search);
 
 /* Starts a new group.  That is needed at first, and after any outcome but PATHS_FOUND. */
 extern void paths_start_group(PathSearch *search, int32 unit);
 
-extern PathOutcome paths_connect(PathSearch *search, int32 unit);
+/* Gives up once the region's budget is below the floor. */
+extern PathOutcome paths_connect(PathSearch *search, int32 unit, int64 budget_floor);
 
 /* Expanded units, good until the next call. */
 extern NodeList paths_cut_side(const PathSearch *search);

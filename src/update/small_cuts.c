@@ -16,15 +16,22 @@
  */
 #include "update/small_cuts.h"
 
+#include <math.h>
+
 #include "update/paths.h"
 
 /* Work that the searches may always do, however small the component. */
 #define LEAST_PATIENCE 16384
 
+#define PACE_MARGIN 3
+
 typedef struct CutSearch
 {
 	Region *region;
 	PathSearch *paths;
+	int64 patience_floor; /* the budget at which the searches give way */
+	int64 trial_budget;   /* what a trial began with; 0 if this is none */
+	int64 joined_count;
 	Remainder result; /* its survivor is the group's first unit, or NO_UNIT if there is no group */
 
 	IntList terminals; /* a queue; also holds units that have ceased to be terminals */
@@ -134,6 +141,16 @@ remove_light_units(CutSearch *search)
 	search->wounded.count = 0;
 }
 
+/* In an expander the work grows as the square root of the terminals joined. */
+static int64
+budget_floor(const CutSearch *search)
+{
+	double joined = (double) search->joined_count;
+	double share = PACE_MARGIN * sqrt((joined + 1) / (joined + search->terminal_count));
+
+	return Max(search->patience_floor, (int64) ((double) search->trial_budget * Max(1 - share, 0)));
+}
+
 /* False if the searches gave up. */
 static bool
 join_terminals(CutSearch *search)
@@ -152,9 +169,10 @@ join_terminals(CutSearch *search)
 		if (search->terminal_count == 1)
 			return true;
 		unit = take_terminal(search);
-		outcome = paths_connect(search->paths, unit);
+		outcome = paths_connect(search->paths, unit, budget_floor(search));
 		if (outcome == PATHS_FOUND)
 		{
+			search->joined_count++;
 			drop_terminal(search, unit);
 			continue;
 		}
@@ -207,11 +225,13 @@ keep_largest_piece(Region *region)
 }
 
 Remainder
-remove_small_cuts(Region *region, const Edge *lost, int32 count)
+remove_small_cuts(Region *region, const Edge *lost, int32 count, bool is_trial)
 {
 	int64 patience = LEAST_PATIENCE + 16 * reading_cost(&region->record);
 	CutSearch search = {.region = region,
-						.paths = paths_create(region, Max(region->budget - patience, 0)),
+						.paths = paths_create(region),
+						.patience_floor = Max(region->budget - patience, 0),
+						.trial_budget = is_trial ? region->budget : 0,
 						.result.survivor = NO_UNIT};
 
 	for (int32 i = 0; i < count; i++)
@@ -223,7 +243,8 @@ remove_small_cuts(Region *region, const Edge *lost, int32 count)
 	for (int32 i = 0; i < search.wounded.count; i++)
 		make_terminal(&search, search.wounded.items[i]);
 	if (!join_terminals(&search))
-		search.result = keep_largest_piece(region);
+		search.result = region->budget < search.patience_floor ? keep_largest_piece(region)
+															   : (Remainder){.survivor = NO_UNIT};
 	if (region->budget < 0)
 		search.result.survivor = NO_UNIT;
 

@@ -16,8 +16,9 @@ typedef struct Remainder
 
 /*
  * Removes units until the rest are k-edge-connected.  No k-edge-connected set has units of both
- * kinds, and the removed ones are all expanded.
+ * kinds, and the removed ones are all expanded.  A trial gives up, as if the budget were spent,
+ * as soon as it falls behind the pace at which the budget would suffice in an expander.
  */
-extern Remainder remove_small_cuts(Region *region, const Edge *lost, int32 count);
+extern Remainder remove_small_cuts(Region *region, const Edge *lost, int32 count, bool is_trial);
 
 #endif
