@@ -1,7 +1,9 @@
 """The decomposition alone
 
 Outside the server, each program by its own clock, without reading the graph. The peer is
-ECo-Decompose (Chang and Wang, VLDB 2022) in the faster of its two modes on each graph.
+ECo-Decompose (Chang and Wang, VLDB 2022) in the faster of its two modes on each graph. It
+counts as 30 s at most, and is timed once where it takes over 5 s.
+
 Linked cliques are cliques of six with random links. At about 3.4 links a clique they first hold
 together with connectivity 5, and each cut opens others; smaller graphs try either side of that.
 """
@@ -18,6 +20,8 @@ from harness import PROGRAMS, Bench, Graph, Result
 
 ORDER = 30
 MODES = ("eco-decompose-buso", "eco-decompose-dcs")
+LONGEST_SECONDS = 30
+REPEATED_BELOW_SECONDS = 5
 LINKS_PER_100_CLIQUES = (300, 330, 350, 400)
 TARGETS = {"random": 1 / 4}
 
@@ -28,7 +32,7 @@ def own_seconds(graph: Graph, *options: str) -> float:
     return float(dict(line.split("\t") for line in output.splitlines())["decompose_seconds"])
 
 
-def peer_seconds(peer: Path, folder: Path, mode: str, timeout: float | None = None) -> float:
+def peer_seconds(peer: Path, folder: Path, mode: str, timeout: float = LONGEST_SECONDS) -> float:
     try:
         output = subprocess.check_output([str(peer), "-g", f"{folder}/", "-a", mode], text=True,
                                          timeout=timeout)
@@ -42,12 +46,14 @@ def compare(bench: Bench, peer: Path, graph: Graph) -> Result:
     start = time.monotonic()
     first = peer_seconds(peer, bench.scratch, MODES[0])
     # The second mode is stopped once it has clearly lost.
-    second = peer_seconds(peer, bench.scratch, MODES[1], 1.1 * (time.monotonic() - start) + 0.5)
+    second = peer_seconds(peer, bench.scratch, MODES[1],
+                          min(1.1 * (time.monotonic() - start) + 0.5, LONGEST_SECONDS))
     mode = MODES[second < first]
-    theirs = [min(first, second)]
+    theirs = [min(first, second, LONGEST_SECONDS)]
     for _ in range(bench.repeats - 1):
         own.append(own_seconds(graph))
-        theirs.append(peer_seconds(peer, bench.scratch, mode))
+        if theirs[0] < REPEATED_BELOW_SECONDS:
+            theirs.append(peer_seconds(peer, bench.scratch, mode))
     return Result("decomposition", graph.name, statistics.median(own), against=mode,
                   baseline=statistics.median(theirs), at_most=TARGETS.get(graph.name, 1))
 
