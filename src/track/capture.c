@@ -29,7 +29,7 @@
 #include "utils/snapmgr.h"
 
 /* Batches are written once one of them, or all together, hold this much. */
-#define BATCH_BYTES (160 * 1024)
+#define BATCH_BYTES (32 * 1024)
 #define ALL_BATCHES_BYTES (16 * 1024 * 1024)
 
 typedef struct Batch
@@ -190,7 +190,7 @@ add_row(Batch *batch, const Feed *feed, TupleDesc columns, HeapTuple tuple, RowE
 
 	if (unlikely(rows->count == batch->room))
 	{
-		batch->room = Max(4 * batch->room, 4);
+		batch->room = Max(2 * batch->room, 4);
 		rows->events = resize(batch, rows->events, batch->room);
 		rows->values = resize(batch, rows->values, batch->room * count * sizeof(Datum));
 		rows->nulls = resize(batch, rows->nulls, batch->room * count * sizeof(bool));
