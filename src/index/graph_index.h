@@ -48,6 +48,21 @@ extern void graph_index_visit_dirty(GraphIndex *index, PageVisitor visit, void *
 /* Fetches nothing yet.  Fails with FAILURE_DAMAGED on a header that makes no sense. */
 extern GraphIndex *graph_index_open(const char *header, int32 length, PageSource source);
 
+/*
+ * A header names the version of the pages that its index was opened on, its origin.  If that is the
+ * version of `index`, this makes `index` the same as if opened anew, but for the clean pages that
+ * pass the test, which it keeps.  Otherwise it returns false.  A long jump leaves the index of no
+ * use.
+ */
+extern bool graph_index_reopen(GraphIndex *index, const char *header, int32 length,
+							   PageSource source, PageTest is_same, void *context);
+
+/* Makes the next header name no origin. */
+extern void graph_index_forget_origin(GraphIndex *index);
+
+/* The source's context; NULL for an index that was built in memory. */
+extern void *graph_index_source(GraphIndex *index);
+
 /* Bounds the memory in clean pages, dropping some at once if need be. */
 extern void graph_index_limit_cache(GraphIndex *index, int64 bytes);
 extern int64 graph_index_cached_bytes(GraphIndex *index);

@@ -11,9 +11,10 @@ typedef struct StoredHeader
 {
 	IndexHeader header;
 	int64 lengths[ARRAY_COUNT];
+	int64 origin;
 } StoredHeader;
 
-StaticAssertDecl(sizeof(StoredHeader) == 56 + ARRAY_COUNT * 8, "the header has padding");
+StaticAssertDecl(sizeof(StoredHeader) == 64 + ARRAY_COUNT * 8, "the header has padding");
 
 /* A header of format 1 ends before the lengths of the ranks. */
 #define LENGTH_WITHOUT_RANKS ((int32) offsetof(StoredHeader, lengths[ARRAY_NODE_RANKS]))
@@ -38,6 +39,7 @@ graph_index_header(GraphIndex *index, int32 *length)
 	stored->header = index->header;
 	for (int32 array = 0; array < ARRAY_COUNT; array++)
 		stored->lengths[array] = index->pages->arrays[array].length;
+	stored->origin = index->pages->source.version;
 	*length = index->has_ranks ? (int32) sizeof(StoredHeader) : LENGTH_WITHOUT_RANKS;
 	return (char *) stored;
 }
@@ -95,22 +97,61 @@ ranks_fit(const int64 *lengths)
 		   lengths[ARRAY_COMPONENT_RANKS] == components * (int64) sizeof(int32);
 }
 
-GraphIndex *
-graph_index_open(const char *header, int32 length, PageSource source)
+static StoredHeader
+parse_header(const char *header, int32 length)
 {
 	StoredHeader stored = {0};
 	bool has_ranks = length == sizeof(stored);
-	GraphIndex *index;
 
 	expect_sound(has_ranks || length == LENGTH_WITHOUT_RANKS, "the header has the wrong length");
 	memcpy(&stored, header, length);
 	expect_sound(makes_sense(&stored) && (!has_ranks || ranks_fit(stored.lengths)),
 				 "the header contradicts itself");
-	index = graph_index_create(stored.header, source);
-	index->has_ranks = has_ranks;
+	return stored;
+}
+
+static void
+declare_arrays(GraphIndex *index, const StoredHeader *stored, int32 length)
+{
+	index->has_ranks = length == sizeof(StoredHeader);
 	for (int32 array = 0; array < ARRAY_COUNT; array++)
-		pages_declare(index->pages, array, stored.lengths[array]);
+		pages_declare(index->pages, array, stored->lengths[array]);
+}
+
+GraphIndex *
+graph_index_open(const char *header, int32 length, PageSource source)
+{
+	StoredHeader stored = parse_header(header, length);
+	GraphIndex *index = graph_index_create(stored.header, source);
+
+	declare_arrays(index, &stored, length);
 	return index;
+}
+
+bool
+graph_index_reopen(GraphIndex *index, const char *header, int32 length, PageSource source,
+				   PageTest is_same, void *context)
+{
+	StoredHeader stored = parse_header(header, length);
+
+	if (stored.origin == 0 || stored.origin != index->pages->source.version)
+		return false;
+	pages_change_source(index->pages, source, is_same, context);
+	index->header = stored.header;
+	declare_arrays(index, &stored, length);
+	return true;
+}
+
+void
+graph_index_forget_origin(GraphIndex *index)
+{
+	index->pages->source.version = 0;
+}
+
+void *
+graph_index_source(GraphIndex *index)
+{
+	return index->pages->source.context;
 }
 
 void

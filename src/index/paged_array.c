@@ -88,6 +88,24 @@ new_buffer(PageSet *set)
 	return buffer;
 }
 
+static void
+release_buffer(PageSet *set, PageBuffer *buffer)
+{
+	if (buffer->is_in_slab)
+		dlist_push_head(&set->idle, &buffer->link);
+	else
+	{
+		smcs_free(buffer);
+		set->buffer_count--;
+	}
+}
+
+static PageBuffer *
+buffer_of(char *page)
+{
+	return (PageBuffer *) (page - offsetof(PageBuffer, data));
+}
+
 PageSet *
 pages_create(int32 array_count, PageSource source)
 {
@@ -172,7 +190,7 @@ page_to_write(PageSet *set, int32 array, int64 number)
 
 	if (!*dirty)
 	{
-		dlist_delete(&((PageBuffer *) (page - offsetof(PageBuffer, data)))->link);
+		dlist_delete(&buffer_of(page)->link);
 		set->clean_count--;
 		*dirty = true;
 	}
@@ -192,6 +210,31 @@ void
 pages_declare(PageSet *set, int32 array, int64 length)
 {
 	set_length(set, array, length);
+}
+
+void
+pages_change_source(PageSet *set, PageSource source, PageTest is_same, void *context)
+{
+	for (int32 array = 0; array < set->array_count; array++)
+	{
+		PagedArray *paged = &set->arrays[array];
+
+		for (int64 number = 0; number < pages_in(paged->length); number++)
+		{
+			PageGroup *group = paged->groups[number / PAGES_PER_GROUP];
+			int64 place = number % PAGES_PER_GROUP;
+
+			check_interrupts_at(number);
+			if (group == NULL || group->pages[place] == NULL ||
+				(!group->dirty[place] && is_same(context, array, (int32) number)))
+				continue;
+			release_buffer(set, buffer_of(page_to_write(set, array, number)));
+			group->pages[place] = NULL;
+			group->dirty[place] = false;
+		}
+		paged->length = 0;
+	}
+	set->source = source;
 }
 
 void
@@ -224,7 +267,7 @@ pages_extend(PageSet *set, int32 array, int64 bytes)
 	for (int64 number = pages_in(start); number < pages_in(start + bytes); number++)
 	{
 		smcs_check_interrupts();
-		enter_dirty(set, array, number, allocate_zeroed(set, PAGE_BYTES));
+		enter_dirty(set, array, number, memset(new_buffer(set)->data, 0, PAGE_BYTES));
 	}
 	return start;
 }
@@ -291,15 +334,5 @@ pages_limit_cache(PageSet *set, int64 bytes)
 {
 	set->clean_limit = Max(bytes / PAGE_BYTES, 1);
 	while (set->clean_count > set->clean_limit)
-	{
-		PageBuffer *buffer = evict_oldest(set);
-
-		if (buffer->is_in_slab)
-			dlist_push_head(&set->idle, &buffer->link);
-		else
-		{
-			smcs_free(buffer);
-			set->buffer_count--;
-		}
-	}
+		release_buffer(set, evict_oldest(set));
 }

@@ -22,6 +22,7 @@ typedef struct PageSource
 	/* Fills `page` with a stored page, zeroes past its stored length, or fails. */
 	void (*fetch)(void *context, int32 array, int32 page_number, char *page);
 	void *context;
+	int64 version; /* names this state of the stored pages, or is 0 */
 } PageSource;
 
 /* Takes a page's first `length` bytes: fewer than PAGE_BYTES only for an array's last page. */
@@ -70,6 +71,13 @@ extern PageSet *pages_create(int32 array_count, PageSource source);
 
 /* Says that the source holds `length` bytes of an array that was empty. */
 extern void pages_declare(PageSet *set, int32 array, int64 length);
+
+/*
+ * Goes over to another source, and empties the arrays, whose lengths are to be declared again. Only
+ * the clean pages that pass the test stay.  No block may have been adopted.
+ */
+typedef bool (*PageTest)(void *context, int32 array, int32 page_number);
+extern void pages_change_source(PageSet *set, PageSource source, PageTest is_same, void *context);
 
 /* Makes a block the contents of an array that was empty, without copying it, and keeps it. */
 extern void pages_adopt(PageSet *set, int32 array, void *block, int64 length);

@@ -101,6 +101,12 @@ bytes_held(CachedGraph *graph)
 	return (int64) MemoryContextMemAllocated(graph->context, true);
 }
 
+bool
+cache_fits(CachedGraph *graph)
+{
+	return bytes_held(graph) <= cache_limit();
+}
+
 /*
  * The graph in use may grow to the whole limit, and the others are cut back at the next call.  Its
  * own changed pages can't be fetched again, so they count against smcs.max_memory instead.

@@ -67,6 +67,9 @@ extern CachedGraph *cache_find_stamped(Oid table, const char *query, const Stamp
 /* Makes this the graph in use, and drops others and clean pages to fit smcs.cache_size. */
 extern void cache_use(CachedGraph *graph);
 
+/* False if the graph holds more memory than smcs.cache_size allows. */
+extern bool cache_fits(CachedGraph *graph);
+
 extern void cache_drop(CachedGraph *graph);
 extern void cache_forget_table(Oid table);
 

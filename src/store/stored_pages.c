@@ -5,8 +5,11 @@
  * A page's checksum covers the build and the page's place, so a page of another index or position
  * is as wrong as a damaged one.  The directory lists all pages' checksums, array after array, in
  * pages of its own, and the head lists the checksums of those; a small index's directory is in its
- *head.  So a head names one version of each page, and an earlier or a later one is wrong too.
- *Format 1 has no directory.
+ * head.  So a head names one version of each page, and an earlier or a later one is wrong too.
+ * Format 1 has no directory.
+ *
+ * A connection keeps a page across one refresh if the page's checksum stays.  That is exact, since
+ *a refresh that happens to give a changed page its old checksum names no origin.
  */
 #include "store/stored_pages.h"
 
@@ -49,6 +52,7 @@ typedef struct PageWriter
 	TableWriter rows;
 	bytea *buffer;
 	int64 written;
+	bool has_collision; /* a page has changed, and its checksum has not */
 	IntList checksums[MAX_STORED_ARRAYS];
 } PageWriter;
 
@@ -156,7 +160,51 @@ GraphIndex *
 stored_pages_open(const IndexHead *head)
 {
 	return graph_index_open(head->header, head->header_length,
-							(PageSource){fetch_page, versions_of(head)});
+							(PageSource){fetch_page, versions_of(head), head->version});
+}
+
+static void
+versions_free(PageVersions *versions)
+{
+	for (int64 i = 0; i < versions->directory_pages; i++)
+		smcs_free(versions->directory[i]);
+	smcs_free(versions->directory);
+	smcs_free(versions->in_head);
+	smcs_free(versions);
+}
+
+/* The old directory's pages are at hand for all pages that were fetched. */
+static bool
+has_same_checksum(void *context, int32 array, int32 page_number)
+{
+	PageVersions **both = context;
+
+	return named_checksum(both[0], page_key(array, page_number)) ==
+		   named_checksum(both[1], page_key(array, page_number));
+}
+
+bool
+stored_pages_reopen(GraphIndex *index, const IndexHead *head)
+{
+	PageVersions *both[2] = {graph_index_source(index), versions_of(head)};
+	bool reopened = graph_index_reopen(index, head->header, head->header_length,
+									   (PageSource){fetch_page, both[1], head->version},
+									   has_same_checksum, both);
+
+	versions_free(both[!reopened]);
+	return reopened;
+}
+
+static bool
+collides(const TableScan *old, int32 checksum, const void *page, int32 length)
+{
+	bytea *data;
+
+	if (DatumGetInt32(old->values[COLUMN_CHECKSUM]) != checksum)
+		return false;
+	data = DatumGetByteaPP(old->values[COLUMN_DATA]);
+	return (int32) VARSIZE_ANY_EXHDR(data) != length ||
+		   memcmp(VARDATA_ANY(data), page, length) != 0;
 }
 
 static void
@@ -172,7 +220,10 @@ store_page(PageWriter *writer, int64 key, int32 checksum, const void *page, int3
 
 		tables_scan_range(&scan, TABLE_PAGES, table, key, key, writer->replaced);
 		if (tables_next(&scan))
+		{
+			writer->has_collision |= collides(&scan, checksum, page, length);
 			tables_delete_current(&scan);
+		}
 		tables_end(&scan);
 	}
 
@@ -254,6 +305,8 @@ write_dirty(IndexHead *head, GraphIndex *index, Snapshot replaced)
 	graph_index_visit_dirty(index, write_page, &writer);
 	write_directory(&writer, old);
 	tables_end_writing(&writer.rows);
+	if (writer.has_collision)
+		graph_index_forget_origin(index);
 }
 
 void

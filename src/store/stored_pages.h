@@ -14,6 +14,13 @@
 extern GraphIndex *stored_pages_open(const IndexHead *head);
 
 /*
+ * Moves an index that was opened in the current memory context on to the version that a refresh
+ * made of it.  It forgets its own changes, and keeps the pages that both left alone.  False for any
+ * other version, or for an index that was built in memory.
+ */
+extern bool stored_pages_reopen(GraphIndex *index, const IndexHead *head);
+
+/*
  * Stores the dirty pages: all of a new build, or in place of those that the snapshot sees.  Enters
  * them in the head, which is to be written next.
  */

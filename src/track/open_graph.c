@@ -93,6 +93,30 @@ open_despite(const Request *request, const char *problem)
 	return open_table(request, false);
 }
 
+/* Moves a copy on to the next version of the index and the start of its log, or else drops it. */
+static bool
+follow_refresh(CachedGraph *graph, const IndexHead *head)
+{
+	MemoryContext caller;
+	bool followed;
+
+	cache_check_out(graph);
+	caller = MemoryContextSwitchTo(graph->context);
+	followed = cache_fits(graph) && stored_pages_reopen(graph->index, head);
+	MemoryContextSwitchTo(caller);
+	if (!followed)
+	{
+		cache_drop(graph);
+		return false;
+	}
+	smcs_free(graph->position.entries);
+	graph->position = (LogPosition){0};
+	graph->stamp = (Stamp){0};
+	graph->version = head->version;
+	cache_check_in(graph, TopMemoryContext);
+	return true;
+}
+
 /* The connection's copy of this version of the index, at whatever position in the log. */
 static CachedGraph *
 open_stored(const Request *request, const IndexHead *head, GraphSource source)
@@ -104,7 +128,11 @@ open_stored(const Request *request, const IndexHead *head, GraphSource source)
 	if (graph != NULL && graph->version == head->version &&
 		(graph->limit <= cache_limit() || graph_index_cached_bytes(graph->index) == 0))
 		return graph;
-	cache_drop(graph);
+	if (graph != NULL && follow_refresh(graph, head))
+	{
+		graph->columns = request->columns;
+		return graph;
+	}
 	graph = cache_create(&request->columns, source);
 	graph->version = head->version;
 	caller = MemoryContextSwitchTo(graph->context);

@@ -247,6 +247,7 @@ page_store_save(PageStore *store, GraphIndex *index)
 {
 	graph_index_visit_dirty(index, store_page, store);
 	store->header = graph_index_header(index, &store->header_length);
+	store->version++;
 }
 
 static void
@@ -263,8 +264,14 @@ fetch_page(void *context, int32 array, int32 page_number, char *page)
 	memcpy(page, store->arrays[array] + start, Min(PAGE_BYTES, store->lengths[array] - start));
 }
 
+PageSource
+page_store_source(PageStore *store)
+{
+	return (PageSource){fetch_page, store, store->version};
+}
+
 GraphIndex *
 page_store_open(PageStore *store)
 {
-	return graph_index_open(store->header, store->header_length, (PageSource){fetch_page, store});
+	return graph_index_open(store->header, store->header_length, page_store_source(store));
 }

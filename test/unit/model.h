@@ -75,12 +75,14 @@ typedef struct PageStore
 	int32 header_length;
 	char *arrays[ARRAY_COUNT];
 	int64 lengths[ARRAY_COUNT];
+	int64 version; /* how many times it was saved to */
 	int64 fetches;
 	int64 writes;
 	int64 failing_fetch; /* the one with this number, from 1, fails with FAILURE_LIMIT */
 } PageStore;
 
 extern void page_store_save(PageStore *store, GraphIndex *index);
+extern PageSource page_store_source(PageStore *store);
 extern GraphIndex *page_store_open(PageStore *store);
 
 #endif

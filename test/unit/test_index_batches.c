@@ -59,7 +59,7 @@ static GraphIndex *
 without_ranks(PageStore *store, GraphIndex *index)
 {
 	page_store_save(store, index);
-	store->header_length -= 2 * sizeof(int64);
+	store->header_length -= 3 * sizeof(int64);
 	index = page_store_open(store);
 	CHECK(graph_index_is_bloated(index), "format 1 does not ask for a rebuild");
 	return index;

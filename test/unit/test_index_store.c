@@ -130,6 +130,68 @@ test_slabs(void)
 }
 
 static void
+note_page(void *written, int32 array, int32 page_number, const char *page, int32 length)
+{
+	int_list_add(written, page_number * ARRAY_COUNT + array);
+}
+
+static bool
+is_unwritten(void *context, int32 array, int32 page_number)
+{
+	const IntList *written = context;
+
+	for (int32 i = 0; i < written->count; i++)
+		if (written->items[i] == page_number * ARRAY_COUNT + array)
+			return false;
+	return true;
+}
+
+static bool
+reopen(GraphIndex *index, PageStore *store, IntList *written)
+{
+	return graph_index_reopen(index, store->header, store->header_length, page_store_source(store),
+							  is_unwritten, written);
+}
+
+static void
+test_reopening(void)
+{
+	PageStore store = {0};
+	IntList written = {0};
+	GraphIndex *reader;
+	GraphIndex *writer;
+	GraphIndex *idler;
+
+	store_hub(&store);
+	reader = page_store_open(&store);
+	idler = page_store_open(&store);
+	writer = page_store_open(&store);
+	read_all_keys(reader);
+	for (int32 i = 0; i < 3000; i++)
+		change(reader, 7, -1 - i, 1);
+	change(reader, 300, 400, 1);
+	change(writer, 100, 200, 1);
+	graph_index_visit_dirty(writer, note_page, &written);
+	page_store_save(&store, writer);
+
+	CHECK(reopen(reader, &store, &written), "the next version was refused");
+	CHECK(graph_index_cached_bytes(reader) > 20 * PAGE_BYTES, "no pages were kept");
+	CHECK(connectivity_of(reader, 100, 200) == 2, "a replaced page was kept");
+	CHECK(connectivity_of(reader, 300, 400) == 1 &&
+			  graph_index_find(reader, integer_id(-1)) == NO_NODE,
+		  "the reader's own changes were kept");
+	read_all_keys(reader);
+
+	page_store_save(&store, page_store_open(&store));
+	CHECK(!reopen(idler, &store, &written), "a version was skipped");
+	writer = page_store_open(&store);
+	idler = page_store_open(&store);
+	graph_index_forget_origin(writer);
+	page_store_save(&store, writer);
+	CHECK(!reopen(idler, &store, &written), "the origin was not forgotten");
+}
+
+static void
 test_cancelled_fetch(void)
 {
 	PageStore store = {0};
@@ -340,6 +402,7 @@ main(void)
 	unit_run("queries and changes touch few pages", test_few_pages);
 	unit_run("the cache keeps to its limit", test_cache_limit);
 	unit_run("slabs hold the pages of a large cache", test_slabs);
+	unit_run("reopening keeps only the pages that nobody changed", test_reopening);
 	unit_run("a cancelled fetch leaves the index usable", test_cancelled_fetch);
 	unit_run("removing rows that are not there is a mismatch", test_mismatch);
 	unit_run("changes keep to their budget", test_budget);
