@@ -16,7 +16,7 @@
 #define MEMO_SIZE 256
 
 /* Up to this length it is faster to test all of a list in the bitmap than to cut it first. */
-#define FILTERED_WHOLE 32
+#define SHORT_LIST 48
 
 typedef struct Verdict
 {
@@ -188,9 +188,22 @@ filtered_neighbors(GraphView *base, int32 node)
 	nodes = (const int32 *) pages_peek(view->index->pages, ARRAY_ARCS,
 									   list.start * (int64) sizeof(int32),
 									   list.degree * (int64) sizeof(int32));
-	if (nodes == NULL || list.degree > FILTERED_WHOLE)
+	if (nodes == NULL || list.degree > view->buffer.room)
 		return filter_slice(view, node);
-	return (NodeList){kept, (int32) (keep_marked(view, nodes, list.degree, kept) - kept)};
+	if (list.degree > SHORT_LIST)
+	{
+		/* Most of a long list is outside the span or, as long as few nodes have left, solid. */
+		int32 first = lower_bound(nodes, list.degree, view->solid.low);
+		int32 solid = lower_bound(nodes + first, list.degree - first, view->solid.high);
+
+		kept = keep_marked(view, nodes, first, kept);
+		memcpy(kept, nodes + first, solid * sizeof(int32));
+		kept += solid;
+		nodes += first + solid;
+		list.degree = lower_bound(nodes, list.degree - first - solid, view->span.high);
+	}
+	kept = keep_marked(view, nodes, list.degree, kept);
+	return (NodeList){view->buffer.items, (int32) (kept - view->buffer.items)};
 }
 
 static int32
@@ -229,7 +242,7 @@ view_list_nodes(GraphView *base, int32 *nodes)
 	expect_sound(count == base->node_count, "there are fewer nodes than the header says");
 }
 
-/* Listing takes a step for each member, and a look-up about eight. */
+/* Listing takes a step for each member, and a look-up some tens. */
 static void
 prepare_filter(IndexView *view)
 {
@@ -242,7 +255,7 @@ prepare_filter(IndexView *view)
 	view->view.neighbors = filtered_neighbors;
 	view->arena = smcs_arena();
 	view->lookups_left =
-		view->view.node_count / 8 + (view->span.high - view->span.low) / 1024 - MEMO_SIZE / 8;
+		view->view.node_count / 32 + (view->span.high - view->span.low) / 1024 - MEMO_SIZE / 8;
 	if (view->lookups_left <= 0)
 		return;
 	view->memo = NEW_ARRAY(Verdict, MEMO_SIZE);
@@ -266,7 +279,7 @@ graph_index_view(GraphIndex *index, int32 component)
 	view->extent = whole_extent(index);
 
 	/* Allocated now so that it stays in the view's arena. */
-	view->buffer.room = 4 * FILTERED_WHOLE;
+	view->buffer.room = 128;
 	view->buffer.items = NEW_ARRAY(int32, view->buffer.room);
 	if (component == NO_COMPONENT)
 		return &view->view;

@@ -7,9 +7,9 @@ NODES = 20000
 
 @pytest.fixture
 def reader(db, connect):
-    """Has read all ids of a path, on which 0 and 9 are not yet in a cycle."""
-    db.execute(f"""CREATE TABLE edges AS SELECT n AS source, n + 1 AS target
-                   FROM generate_series(0, {NODES}) n""")
+    """Has read all ids of a binary tree."""
+    db.execute(f"""CREATE TABLE edges AS SELECT n AS source, n / 2 AS target
+                   FROM generate_series(1, {NODES}) n""")
     db.execute("SELECT smcs_build('edges')")
     connection = connect()
     assert pages_fetched(connection) > 40
