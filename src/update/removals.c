@@ -7,7 +7,8 @@
  * search tree.  In an expander that makes t deletions cost about the square root of t times one.
  *
  * So a component's deletions go one by one.  If they prove dear, the rest are tried together, for
- * at most the work that they would take at that rate.  An attempt that fails is undone.
+ * at most the work that they would take at that rate.  A trial that fails is undone, and the next
+ *waits until as much work has gone by.
  */
 #include "update/removals.h"
 
@@ -17,6 +18,9 @@
 #define SHARED_WORK_PER_PATH 768
 
 #define FEWEST_TOGETHER 4
+
+/* Work to find an edge's component */
+#define LOOKUP_WORK 32
 
 typedef struct Removal
 {
@@ -69,7 +73,7 @@ remove_from_component(Region *region, int32 component, Edge *edges, int32 count)
 		SHARED_WORK_PER_PATH * (int64) read_record(region->index, component).connectivity;
 	int64 total = 0;
 	int64 dearest = 0;
-	int64 failed_allowance = 0;
+	int64 next_trial = 0; /* the total from which one is allowed */
 
 	for (int32 done = 0; done < count && region->budget >= 0; done++)
 	{
@@ -83,17 +87,16 @@ remove_from_component(Region *region, int32 component, Edge *edges, int32 count)
 
 		/* One dear deletion says nothing of the others. */
 		rate = (total - dearest) / (done + 1);
-		if (left >= FEWEST_TOGETHER && rate > least_rate && region->budget >= 0)
+		if (left >= FEWEST_TOGETHER && rate > least_rate && total >= next_trial &&
+			region->budget >= 0)
 		{
 			int64 allowance = Min(rate, region->budget / 4 * 3 / left) * left;
-			int32 together;
+			int32 together = gather_edges_of(region->index, component, edges + done + 1, left);
 
-			if (allowance <= 2 * failed_allowance)
-				continue;
-			together = gather_edges_of(region->index, component, edges + done + 1, left);
+			budget = region->budget;
 			if (together > 0 && try_removing(region, edges + done + 1, together, allowance))
 				done += together;
-			failed_allowance = allowance;
+			next_trial = 2 * total + (budget - region->budget) + (int64) left * LOOKUP_WORK;
 		}
 	}
 }

@@ -30,7 +30,8 @@ typedef struct CutSearch
 	Region *region;
 	PathSearch *paths;
 	int64 patience_floor; /* the budget at which the searches give way */
-	int64 trial_budget;   /* what a trial began with; 0 if this is none */
+	bool is_trial;
+	int64 trial_budget; /* what a trial had left when its paths began; otherwise 0 */
 	int64 joined_count;
 	Remainder result; /* its survivor is the group's first unit, or NO_UNIT if there is no group */
 
@@ -165,6 +166,8 @@ join_terminals(CutSearch *search)
 		{
 			remove_light_units(search);
 			start_group(search);
+			if (search->is_trial && search->trial_budget == 0)
+				search->trial_budget = Max(search->region->budget, 0);
 		}
 		if (search->terminal_count == 1)
 			return true;
@@ -231,7 +234,7 @@ remove_small_cuts(Region *region, const Edge *lost, int32 count, bool is_trial)
 	CutSearch search = {.region = region,
 						.paths = paths_create(region),
 						.patience_floor = Max(region->budget - patience, 0),
-						.trial_budget = is_trial ? region->budget : 0,
+						.is_trial = is_trial,
 						.result.survivor = NO_UNIT};
 
 	for (int32 i = 0; i < count; i++)

@@ -7,9 +7,9 @@ beside. An update is committed, and the mean is over 200. The 1,000 pending chan
 transaction each. The backlogs are 0.4%, 1.2% and 5% of the edges, each met by a query and then a
 refresh in new connections, and the worst is shown.
 
-Under load, pgbench clients with prepared statements run for 2 to 4 s to warm up and 2 s at rest. Then
-one writer makes 100 changes a second, and smcs_maintain() runs every 5 s in a new connection. That
-is measured from 2 s on, for 5 s a repeat. All share the machine's cores with the server.
+Under load, pgbench clients with prepared statements run for 2 to 4 s to warm up and 2 s at rest.
+Then one writer makes 100 changes a second, and smcs_maintain() runs every 5 s in a new connection.
+That is measured from 2 s on, for 5 s a repeat. All share the machine's cores with the server.
 
 Neighbour lists are read outside the server, all those of the components around 8 random edges, in
 an index after 1,000 changes and in a fresh build of the same graph.
@@ -62,7 +62,8 @@ def sample_rows(graph: Graph, count: float, seed: int) -> str:
 
 def prepare(bench: Bench, graph: Graph) -> tuple[Changes, int]:
     """Endless changes, and the number of rows in the table `asked`, whose edges they spare."""
-    edges = list({frozenset(row): row for row in bench.rows(sample_rows(graph, 120_000, 1))}.values())
+    rows = bench.rows(sample_rows(graph, 120_000, 1))
+    edges = list({frozenset(row): row for row in rows}.values())
     chooser = random.Random(1)
     chooser.shuffle(edges)
     doomed, asked = edges[:len(edges) // 6], edges[len(edges) // 6:]
@@ -122,9 +123,10 @@ def measure_backlog(bench: Bench, graph: Graph, share: float) -> tuple[float, fl
         USING (SELECT source, target FROM drawn UNION ALL SELECT target, source FROM drawn) gone
         WHERE (edge.source, edge.target) = (gone.source, gone.target);
         INSERT INTO {graph.table}
-        SELECT one.source, other.target FROM drawn one JOIN drawn other ON other.place = one.place + 1;
+        SELECT one.source, other.target
+        FROM drawn one JOIN drawn other ON other.place = one.place + 1;
         DROP TABLE drawn""")
-    nodes = list(bench.rows(f"SELECT source, target FROM {graph.table} WHERE source <> target LIMIT 1")[0])
+    nodes = bench.value("SELECT nodes FROM asked WHERE id = 1")
     bench.db.execute("CHECKPOINT")
     return (newcomer_seconds(query(graph, nodes)),
             newcomer_seconds(f"SELECT smcs_refresh('{graph.table}')"))
@@ -180,7 +182,8 @@ def measure_load(bench: Bench, graph: Graph, changes: Changes, asked: int, funct
             ["pgbench", "--no-vacuum", "--protocol=prepared", "--random-seed=1", "--file=-",
              f"--client={clients}", "--time=3600", "--log", f"--log-prefix={folder}/log"],
             input=script, text=True, capture_output=True,
-            env=os.environ | {"PGAPPNAME": CLIENT_NAME, "PGOPTIONS": "-c client_min_messages=error"})
+            env=os.environ | {"PGAPPNAME": CLIENT_NAME,
+                              "PGOPTIONS": "-c client_min_messages=error"})
         try:
             maintainer = pool.submit(maintain, writing, bench.repeats)
             written = write(changes, writing, end)
