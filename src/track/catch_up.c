@@ -55,8 +55,15 @@ sum_by_edge(Change *changes, int64 count)
 	return kept;
 }
 
+/* Allows for the first changes being dear, since they fetch most of the pages. */
+static bool
+is_hopeless(int64 work, int64 budget, int64 done, int64 count)
+{
+	return (double) work / (double) budget > 1.0 / 3 + 2 * (double) done / (double) count;
+}
+
 static ApplyResult
-apply_all(Updater *updater, Oid table, const Change *changes, int64 count)
+apply_all(Updater *updater, int64 budget, Oid table, const Change *changes, int64 count)
 {
 	ApplyResult result = APPLY_DONE;
 
@@ -65,6 +72,8 @@ apply_all(Updater *updater, Oid table, const Change *changes, int64 count)
 	{
 		result = updater_apply(updater, changes[i].source, changes[i].target, changes[i].rows);
 		progress_done(table, i + 1);
+		if (result == APPLY_DONE && is_hopeless(updater_work_done(updater), budget, i + 1, count))
+			return APPLY_OVER_BUDGET;
 	}
 	return result == APPLY_DONE ? updater_finish(updater) : result;
 }
@@ -86,7 +95,8 @@ catch_up(GraphIndex *index, Oid table, const LogDelta *delta, Snapshot snapshot)
 	/* A change gives up before it could outgrow smcs.max_memory, since a rebuild may well fit. */
 	updater = updater_create(index, budget, (int64) setting_max_memory * 1024 / 2);
 	changes = log_read_changes(table, graph_index_summary(index).kind, delta, snapshot);
-	result = apply_all(updater, table, changes, sum_by_edge(changes, delta->backlog.change_count));
+	result = apply_all(updater, budget, table, changes,
+					   sum_by_edge(changes, delta->backlog.change_count));
 	smcs_free(changes);
 	updater_free(updater);
 	return result;
