@@ -13,11 +13,12 @@
 #include "server/subtransaction.h"
 #include "source/family.h"
 #include "source/ids.h"
+#include "source/virtual_columns.h"
 
+#include "access/sysattr.h"
 #include "catalog/pg_class.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
-#include "rewrite/rewriteHandler.h"
 #include "utils/hsearch.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
@@ -58,17 +59,44 @@ column_of(Relation relation, AttrNumber column)
 				   0);
 }
 
-/* From the columns of a branch's table to those of the member, which is in its family. */
+/*
+ * From the columns of a branch's table to those of the member, which is in its family.  A trigger's
+ * row has NULL for a virtual column.  A query computes that by the expression of the table that it
+ * names, whatever the member's own is, and the expression may use tableoid.
+ */
 static Node *
 translate_columns(Node *node, void *context)
 {
 	Draft *draft = context;
+	Oid member = RelationGetRelid(draft->relation);
+	AttrNumber column;
 
 	if (node == NULL || !IsA(node, Var))
 		return expression_tree_mutator(node, translate_columns, context);
-	return (Node *) column_of(draft->relation,
-							  branch_column_in(draft->branch, ((Var *) node)->varattno,
-											   RelationGetRelid(draft->relation)));
+	column = ((Var *) node)->varattno;
+	if (column == TableOidAttributeNumber)
+		return (Node *) makeConst(OIDOID, -1, InvalidOid, sizeof(Oid), ObjectIdGetDatum(member),
+								  false, true);
+	if (column_is_virtual(draft->branch->table, column))
+		return translate_columns(column_expression(draft->branch->table, column), context);
+	return (Node *) column_of(draft->relation, branch_column_in(draft->branch, column, member));
+}
+
+/* Adds the branch's ends and filters to `own`.  False, with a broken feed, if that can't be done.
+ */
+static bool
+translate_branch(Draft *draft, const Branch *branch, List **own)
+{
+	if (branch->table != RelationGetRelid(draft->relation) &&
+		!list_member_oid(draft->ancestors, branch->table))
+	{
+		break_feed(draft->feed, "a partition or child was written while it was detached");
+		return false;
+	}
+	draft->branch = branch;
+	*own = lappend(
+		*own, translate_columns((Node *) list_concat_copy(branch->ends, branch->filters), draft));
+	return true;
 }
 
 /* From the member's columns to places among the values.  `context` lists the columns so far. */
@@ -110,16 +138,6 @@ set_recipe(Draft *draft, List *branches, Oid owner, bool has_user_code)
 	MemoryContext caller;
 	ListCell *cell;
 
-#if PG_VERSION_NUM >= 180000
-	/* A trigger's row has NULL for a virtual column. */
-	foreach (cell, branches)
-	{
-		ListCell *part;
-
-		foreach (part, (List *) lfirst(cell))
-			lfirst(part) = expand_generated_columns_in_expr(lfirst(part), draft->relation, 1);
-	}
-#endif
 	branches = (List *) number_columns((Node *) branches, &columns);
 	*recipe = (Recipe){
 		.value_count = list_length(columns), .owner = owner, .has_user_code = has_user_code};
@@ -164,6 +182,21 @@ draft_from_table(Draft *draft)
 }
 
 static void
+draft_from_virtual_columns(void *argument)
+{
+	Draft *draft = argument;
+	ColumnPair pair = draft->head->members.pairs[0];
+	Branch branch = {pair.table};
+	List *own = NIL;
+
+	for (int end = 0; end < 2; end++)
+		branch.ends =
+			lappend(branch.ends, makeVar(1, pair.ends[end], InvalidOid, -1, InvalidOid, 0));
+	if (translate_branch(draft, &branch, &own))
+		set_recipe(draft, own, edge_table_owner(pair.table), false);
+}
+
+static void
 draft_from_view(void *argument)
 {
 	Draft *draft = argument;
@@ -180,20 +213,9 @@ draft_from_view(void *argument)
 		return;
 	}
 	for (int i = 1; i < head->members.count; i++)
-	{
-		if (head->members.pairs[i].table != member)
-			continue;
-		draft->branch = list_nth(branches.list, head->members.pairs[i].ends[0]);
-		if (draft->branch->table != member &&
-			!list_member_oid(draft->ancestors, draft->branch->table))
-		{
-			break_feed(draft->feed, "a partition or child was written while it was detached");
+		if (head->members.pairs[i].table == member &&
+			!translate_branch(draft, list_nth(branches.list, head->members.pairs[i].ends[0]), &own))
 			return;
-		}
-		own = lappend(own, translate_columns((Node *) list_concat_copy(draft->branch->ends,
-																	   draft->branch->filters),
-											 draft));
-	}
 	set_recipe(draft, own, edge_table_owner(head->table), branches.has_user_code);
 }
 
@@ -203,16 +225,22 @@ make_feed(Relation relation, const IndexHead *head, List *ancestors)
 	static uint64 last_id;
 	Feed *feed = MemoryContextAllocZero(feed_cache.context, sizeof(Feed));
 	Draft draft = {feed, relation, head, ancestors};
-	ErrorData *error;
+	ColumnPair pair = head->members.pairs[0];
+	ErrorData *error = NULL;
 	ListCell *cell;
 
 	*feed = (Feed){++last_id, head->table, head->fingerprint, feed_cache.epoch,
 				   .ends_with_trigger = true};
 	foreach (cell, ancestors)
 		feed->ends_with_trigger &= head_has_member(head, lfirst_oid(cell));
-	if (head->facts.branches == 0 && get_rel_relkind(head->table) != RELKIND_VIEW)
+	if (head->facts.branches != 0 || get_rel_relkind(head->table) == RELKIND_VIEW)
+		error = try_in_subtransaction(draft_from_view, &draft);
+	else if (column_is_virtual(pair.table, pair.ends[0]) ||
+			 column_is_virtual(pair.table, pair.ends[1]))
+		error = try_in_subtransaction(draft_from_virtual_columns, &draft);
+	else
 		draft_from_table(&draft);
-	else if ((error = try_in_subtransaction(draft_from_view, &draft)) != NULL)
+	if (error != NULL)
 		break_feed(feed, error->message);
 	return feed;
 }
