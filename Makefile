@@ -31,6 +31,16 @@ PGXS := $(shell $(PG_CONFIG) --pgxs 2>/dev/null)
 # Without the server's headers, only the targets that install them first can run.
 ifneq ($(wildcard $(PGXS)),)
 include $(PGXS)
+
+# PGXS's SCRIPTS cannot install a file under another name.
+install: install-loader
+uninstall: uninstall-loader
+.PHONY: install-loader uninstall-loader
+install-loader:
+	$(MKDIR_P) '$(DESTDIR)$(bindir)'
+	$(INSTALL_SCRIPT) tools/load.py '$(DESTDIR)$(bindir)/smcs_load'
+uninstall-loader:
+	rm -f '$(DESTDIR)$(bindir)/smcs_load'
 else
 all install installcheck:
 	@echo "PGXS is missing: install postgresql-server-dev-15, or set PG_CONFIG." >&2; exit 1
@@ -42,6 +52,16 @@ $(INSTALL_SQL): sql/extension/assemble.sh $(SCRIPT_PARTS)
 $(UPDATE_SQL): sql/extension/assemble.sh sql/extension/update-from-0.1.0.sql $(SCRIPT_PARTS)
 	$(SHELL) $< 'ALTER EXTENSION smcs UPDATE' $(word 2,$^) > $@
 
+# Names the server that the objects were built against, so that another PG_CONFIG rebuilds them.
+SERVER_STAMP = build/server.txt
+$(SERVER_STAMP): FORCE
+	@mkdir -p $(@D)
+	@server="$$($(PG_CONFIG) --version --includedir-server)"; \
+		[ "$$server" = "$$(cat $@ 2>/dev/null)" ] || echo "$$server" > $@
+
+$(OBJS): $(SERVER_STAMP)
+
+.PHONY: FORCE
 .DELETE_ON_ERROR:
 
 -include $(OBJS:.o=.d)

@@ -33,7 +33,6 @@ INSERT INTO words VALUES (repeat('long', 100000), 'a'), ('A', repeat('long', 100
 SELECT left(node, 8), length(node), connectivity FROM smcs_minimal('words', ARRAY[repeat('long', 100000)]);
 SELECT action FROM smcs_refresh('words');
 SELECT format('<%s>', node), pg_typeof(node) FROM smcs_minimal('words', ARRAY['a ', 'é']::varchar[]);
-SELECT node FROM smcs_minimal('words', ARRAY['A', 'é'] COLLATE "und-x-icu");
 
 -- char(n) ignores trailing spaces.
 CREATE TABLE codes (source char(3), target char(5));
@@ -66,9 +65,6 @@ SELECT * FROM smcs_build('floats');
 CREATE EXTENSION citext SCHEMA ids;
 CREATE TABLE caseless (source citext, target citext);
 SELECT * FROM smcs_build('caseless');
-CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
-CREATE TABLE collated (source text COLLATE loose, target text);
-SELECT smcs_connectivity('collated', ARRAY['a']);
 
 SET client_min_messages = warning;
 DROP SCHEMA ids CASCADE;

@@ -22,10 +22,11 @@ make -s install DESTDIR="$tree" PG_CONFIG="$pg_config"
 strip --strip-unneeded "$library"
 chmod 644 "$library"
 mkdir -p "$documents" "$tree/DEBIAN" build
-cp -R README.md doc "$documents"
+cp -R README.md doc demo "$documents"
 cp LICENSE "$documents/copyright"
 chmod -R u=rwX,go=rX "$documents"
-(cd "$tree" && find usr -type f -exec md5sum {} + | sort -k 2 >DEBIAN/md5sums)
+(cd "$tree" && find . -path ./DEBIAN -prune -o -type f -printf '%P\0' | xargs -0 md5sum |
+	sort -k 2 >DEBIAN/md5sums)
 
 # dpkg-shlibdeps wants a source package around it.  The symbols it cannot find are the server's.
 touch "$work/debian/control"
@@ -38,7 +39,7 @@ Architecture: $architecture
 Maintainer: ${DEBFULLNAME:-the smcs developers}${DEBEMAIL:+ <$DEBEMAIL>}
 Installed-Size: $(du -sk "$tree/usr" | cut -f 1)
 Depends: postgresql-$major, ${libraries#*=}
-Suggests: postgresql-$major-cron
+Suggests: postgresql-$major-cron, python3
 Section: database
 Priority: optional
 Description: community search on an edge table, for PostgreSQL $major

@@ -65,11 +65,11 @@ PROGRAM_LIBS = -L$(pkglibdir) -L$(libdir) -lpgcommon -lpgport -lm
 SANITIZED_CFLAGS = $(filter-out -fwrapv -O2,$(CFLAGS)) -O1 -DUSE_ASSERT_CHECKING \
 	-fsanitize=address,undefined -fno-sanitize-recover=all
 
-build/sanitized/%.o: %.c
+build/sanitized/%.o: %.c $(SERVER_STAMP)
 	@mkdir -p $(@D)
 	$(CC) $(SANITIZED_CFLAGS) $(PROGRAM_CPPFLAGS) -c -o $@ $<
 
-build/optimized/%.o: %.c
+build/optimized/%.o: %.c $(SERVER_STAMP)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(PROGRAM_CPPFLAGS) -c -o $@ $<
 
@@ -82,7 +82,10 @@ $(BENCH_PROGRAMS): build/%: build/optimized/test/%.o $(PORTABLE_SOURCES:%.c=buil
 	@mkdir -p $(@D)
 	$(CC) -o $@ $^ $(PROGRAM_LIBS)
 
-.PHONY: unit-programs oracle-programs bench-programs
+older-builds:
+	@$(AFRESH) test/scripts/older_builds.sh
+
+.PHONY: older-builds unit-programs oracle-programs bench-programs
 unit-programs: $(UNIT_PROGRAMS)
 oracle-programs: $(ORACLE_PROGRAMS)
 bench-programs: $(BENCH_PROGRAMS)

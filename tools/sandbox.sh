@@ -127,6 +127,9 @@ if $tap; then
 	mkdir "$SMCS_SANDBOX/source"
 	tar -C "$root" -c --exclude='./.?*' --exclude='*.o' --exclude=./build . |
 		tar -C "$SMCS_SANDBOX/source" -x
+	if [ -d "$root/build/older/files" ]; then
+		tar -C "$root" -c build/older/files | tar -C "$SMCS_SANDBOX/source" -x
+	fi
 fi
 if [ ${#as_server[@]} -gt 0 ]; then
 	chown -R nobody: "$SMCS_SANDBOX"
@@ -135,6 +138,7 @@ fi
 if $tap; then
 	cd "$SMCS_SANDBOX/source"
 	"${as_server[@]}" env HOME="$SMCS_SANDBOX" TMPDIR="$SMCS_SANDBOX" TESTDIR="$SMCS_SANDBOX" \
+		TESTDATADIR="$SMCS_SANDBOX/tmp_check" TESTLOGDIR="$SMCS_SANDBOX/log" \
 		LC_ALL=C.UTF-8 LANG=C.UTF-8 PERL5LIB="$pgxs_tests/perl:$PWD/test/tap" "$@"
 else
 	start_cluster

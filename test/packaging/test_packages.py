@@ -1,6 +1,7 @@
 """From each kind of package, installed outside the checkout, the README's first example runs."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -68,10 +69,13 @@ def test_clone(tmp_path):
 @needs_dpkg
 def test_debian_package(tmp_path):
     archive = re.search(r"build/\S+\.deb", run("make", "deb"))[0]
-    major = re.match(r"build/postgresql-(\d+)-smcs_", archive)[1]
+    pg_config = os.environ.get("PG_CONFIG", "pg_config")
+    major = re.search(r"\d+", run(pg_config, "--version"))[0]
+    assert archive.startswith(f"build/postgresql-{major}-smcs_")
     fields = run("dpkg-deb", "--field", archive, "Package", "Version", "Depends")
     assert fields.startswith(f"Package: postgresql-{major}-smcs\nVersion: {VERSION}-1\n"
                              f"Depends: postgresql-{major}, libc6")
     tree = tmp_path / "tree"
     run("dpkg-deb", "--extract", archive, tree)
+    assert "usage:" in run(f"{tree}{run(pg_config, '--bindir').strip()}/smcs_load", "--help")
     check_example(tree, tree / f"usr/share/doc/postgresql-{major}-smcs/README.md")

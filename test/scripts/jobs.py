@@ -79,7 +79,7 @@ class Running:
               f"({figures + '; ' if self.job.count else ''}{self.seconds():.1f} s)")
         if count.failed:
             lines = [line for line in output.splitlines()
-                     if not re.match(r"ok \d|\d+ warnings? generated", line)]
+                     if not re.match(r" *ok \d|\d+ warnings? generated", line)]
             if len(lines) > SHOWN_LINES:
                 lines[SHOWN_LINES // 2:-SHOWN_LINES // 2] = ["[...]"]
             lines.append(f"Exit status {status}.  Logs: {self.log.parent.relative_to(ROOT)}/")

@@ -42,7 +42,10 @@ def count_pytest(output: str) -> Count:
 
 
 def count_regress(output: str) -> Count:
+    """pg_regress reports in TAP from PostgreSQL 16 on."""
     verdicts = re.findall(r"^test \S+ +\.\.\. (ok|FAILED)", output, re.MULTILINE)
+    if not verdicts:
+        return count_tap(output)
     return Count(verdicts.count("ok"), verdicts.count("FAILED"))
 
 
@@ -80,6 +83,11 @@ def tap_jobs(paths: list[str]) -> list[Job]:
     return [Job(path, sandbox(path, "--tap", "perl", path), count_tap) for path in paths]
 
 
+def tap_targets(paths: list[str]) -> list[str]:
+    needs_older = any("use SmcsOlder" in (ROOT / path).read_text() for path in paths)
+    return ["all", "older-builds"] if needs_older else ["all"]
+
+
 def regress_jobs(paths: list[str]) -> list[Job]:
     """One job, since the tests share a database as they do under make installcheck."""
     suite = "isolation" if paths[0].endswith(".spec") else "regress"
@@ -97,7 +105,7 @@ class Suite:
 # The suites with the longest jobs come first, so that no core waits at the end.
 SUITES = {
     "packaging": Suite("test/packaging/test_*.py", serverless_jobs),
-    "tap": Suite("test/tap/*.pl", tap_jobs),
+    "tap": Suite("test/tap/*.pl", tap_jobs, tap_targets),
     "sql": Suite("test/sql/test_*.py", sql_jobs),
     "oracle": Suite("test/oracle/test_*.py", serverless_jobs, lambda paths: ["oracle-programs"]),
     "regress": Suite("sql/*.sql", regress_jobs),

@@ -29,6 +29,8 @@ def test_pytest():
 def test_regress():
     output = "test build     ... ok      9 ms\ntest errors    ... FAILED   3 ms\n"
     assert count_regress(output) == Count(1, 1)
+    output = "ok 1         - build    9 ms\nnot ok 2     - errors   3 ms\n1..2\n"
+    assert count_regress(output) == Count(1, 1)
 
 
 @pytest.mark.parametrize("script, totals, status", [

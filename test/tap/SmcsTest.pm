@@ -19,12 +19,13 @@ our @EXPORT = qw(new_server start_server install_sample session ask try_asking b
 	*PostgreSQL::Test::BackgroundPsql::note = sub { };
 }
 
-# A running server without the extension.  Takes `settings`, and the options of Cluster's init.
+# A running server without the extension.  Takes `settings`, `install_path`, and the options of
+# Cluster's init.
 sub new_server
 {
 	my ($name, %options) = @_;
 	my $settings = delete $options{settings} // '';
-	my $server = PostgreSQL::Test::Cluster->new($name);
+	my $server = PostgreSQL::Test::Cluster->new($name, install_path => delete $options{install_path});
 
 	$server->init(%options);
 	$server->append_conf('postgresql.conf', "shared_buffers = 32MB\njit = off\n$settings");
@@ -60,13 +61,19 @@ sub session
 	return $session;
 }
 
-# The output of some SQL, and its errors, warnings and notices.
+# The output of some SQL, and its errors, warnings and notices.  BackgroundPsql's own query() waits
+# for those, and strips its separator, only in some versions.
 sub try_asking
 {
 	my ($session, $sql) = @_;
-	my $output = $session->query($sql);
-	my $messages = $session->{stderr};
+	my $end = 'end of answer';
+	my $output = $session->query_until(qr/$end\n\z/, "$sql\n;\n\\warn $end\n\\echo $end\n");
 
+	pump_until($session->{run}, $session->{timeout}, \$session->{stderr}, qr/$end\n/)
+	  or die "$sql: no answer";
+	my $messages = $session->{stderr} =~ s/$end\n//r;
+
+	$output =~ s/\n?$end\n\z//;
 	$session->{stderr} = '';
 	return ($output, $messages);
 }
