@@ -25,3 +25,13 @@ AS 'MODULE_PATHNAME', 'smcs_minimal' LANGUAGE c STABLE PARALLEL UNSAFE COST 1000
 COMMENT ON FUNCTION smcs_minimal_sql(
     text, @NODES@, text, integer, integer, @NODES@, integer, float8, float8, integer) IS
     'smcs_minimal on the rows of a query';
+
+CREATE FUNCTION smcs_smallest_sql(
+    edges_sql text, query_nodes @NODES@, max_size integer DEFAULT NULL, k integer DEFAULT NULL,
+    avoid @NODES@ DEFAULT NULL, effort integer DEFAULT 1, seed integer DEFAULT 0)
+RETURNS TABLE (
+    node @NODE@, connectivity integer, degree integer, is_query boolean, size_bound integer,
+    connectivity_bound integer)
+AS 'MODULE_PATHNAME', 'smcs_smallest' LANGUAGE c STABLE PARALLEL UNSAFE COST 50000 ROWS 20;
+COMMENT ON FUNCTION smcs_smallest_sql(text, @NODES@, integer, integer, @NODES@, integer, integer) IS
+    'smcs_smallest on the rows of a query';

@@ -18,6 +18,7 @@
 #include "access/xact.h"
 #include "catalog/pg_class.h"
 #include "rewrite/rewriteSupport.h"
+#include "tcop/pquery.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/plancache.h"
@@ -138,6 +139,14 @@ was_replaced(Oid relation, Snapshot snapshot)
 	return view_was_replaced(relation, snapshot);
 }
 
+/* A new snapshot would show it what has been committed since it was declared. */
+static bool
+is_in_earlier_cursor(void)
+{
+	return ActivePortal != NULL && (ActivePortal->cursorOptions & CURSOR_OPT_FAST_PLAN) &&
+		   ActivePortal->creation_time != GetCurrentStatementStartTimestamp();
+}
+
 void
 renew_stale_snapshot(SPIPlanPtr plan)
 {
@@ -157,7 +166,7 @@ renew_stale_snapshot(SPIPlanPtr plan)
 	PopActiveSnapshot();
 	if (!OidIsValid(replaced))
 		return;
-	if (IsInParallelMode())
+	if (IsInParallelMode() || is_in_earlier_cursor())
 		ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
 				errmsg("could not serialize access due to a concurrent rewrite of \"%s\"",
 					   get_rel_name(replaced)),

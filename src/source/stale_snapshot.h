@@ -17,7 +17,8 @@ extern bool snapshot_is_stale_for(const Dependencies *dependencies);
 
 /*
  * Locks all that a prepared query reads.  At READ COMMITTED, if any of that was replaced since the
- * active snapshot, which the caller has pushed, puts a new one in its place.
+ * active snapshot, which the caller has pushed, puts a new one in its place, or fails where it is
+ * too late for that.
  */
 extern void renew_stale_snapshot(SPIPlanPtr plan);
 

@@ -19,7 +19,7 @@ def ties(db):
 def test_answers_are_those_of_a_table(db, kind):
     db.execute(SAMPLE + f"CALL sample.pending('edges', '{kind}')")
     nodes = f"ARRAY[sample.id(3, NULL::{kind}), sample.id(8, NULL::{kind})]"
-    for function in ("connectivity", "maximum", "minimal"):
+    for function in ("connectivity", "maximum", "minimal", "smallest"):
         expected = rows(db, f"SELECT * FROM smcs_{function}('edges', {nodes}) ORDER BY 1")
         assert expected and expected == rows(db, f"""SELECT * FROM smcs_{function}_sql(
             'SELECT target, source, now() FROM edges;', {nodes}) ORDER BY 1""")

@@ -158,3 +158,12 @@ def test_a_transactions_own_rewrite_shows_it_newer_rows(db, connect):
     connect().execute("INSERT INTO e VALUES (3, 1)")
     db.execute("ALTER TABLE e ADD id serial")
     assert edges(db) == selected(db) == TRIANGLE
+
+
+def test_a_cursor_whose_snapshot_is_from_before_its_wait(db, connect):
+    indexed_path(db)
+    with held(db, "BEGIN; DECLARE later CURSOR FOR " + CALLS[0].format("e"), connect(), RELOAD):
+        pass
+    connect().execute("INSERT INTO e VALUES (3, 4)")
+    with pytest.raises(errors.SerializationFailure):
+        db.execute("FETCH later")
