@@ -45,8 +45,8 @@ BEGIN
                     pg_catalog.format('%s: %s', next_table, SQLERRM));
             END IF;
         END;
+        COMMIT;
     END LOOP;
-    COMMIT;
     IF failures IS NOT NULL THEN
         RAISE EXCEPTION 'could not refresh every smcs index' USING DETAIL = failures,
             ERRCODE = 'object_not_in_prerequisite_state',

@@ -8,13 +8,13 @@
 #include "api/call_graph.h"
 #include "api/named_columns.h"
 
-#include "graph/sort.h"
 #include "friendly/friendly.h"
+#include "graph/sort.h"
+#include "server/settings.h"
+#include "server/statement.h"
 #include "source/ids.h"
 #include "source/scan.h"
 #include "store/definition.h"
-#include "server/settings.h"
-#include "server/statement.h"
 
 #include "utils/builtins.h"
 #include "utils/memutils.h"

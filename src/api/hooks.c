@@ -4,11 +4,11 @@
  *
  * Anyone can attach a trigger function to a table of their own, so each checks where it is.
  */
+#include "store/internal_tables.h"
 #include "track/after_alter.h"
 #include "track/capture.h"
 #include "track/maintain.h"
 #include "track/removal.h"
-#include "store/internal_tables.h"
 #include "track/triggers.h"
 
 #include "access/htup_details.h"

@@ -4,13 +4,14 @@
  */
 #include "api/arguments.h"
 
+#include "server/settings.h"
 #include "server/subtransaction.h"
+#include "source/ids.h"
+#include "source/scan.h"
+#include "source/stale_snapshot.h"
+#include "store/stored_pages.h"
 #include "track/catch_up.h"
 #include "track/health.h"
-#include "source/ids.h"
-#include "store/stored_pages.h"
-#include "source/scan.h"
-#include "server/settings.h"
 
 #include "storage/lmgr.h"
 #include "utils/builtins.h"
@@ -167,7 +168,8 @@ compare_with_table(void *context)
 	graph_index_limit_cache(index, cache_limit());
 	if (!check->state.is_superseded)
 		stored_pages_verify(head, GetActiveSnapshot());
-	if (!index_is_lagging(&check->state) && !delta.is_behind)
+	if (!index_is_lagging(&check->state) && !delta.is_behind &&
+		!snapshot_is_stale_for(&check->state.shape.dependencies))
 		result = catch_up(index, head->table, &delta, GetActiveSnapshot());
 	if (result == APPLY_DONE)
 		graph_index_compare(index, scan_into_index(&columns, mode, &counts), note_problem, check);

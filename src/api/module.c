@@ -2,9 +2,9 @@
  * module.c
  *		Loading the library.  It needs no preloading.
  */
-#include "track/capture.h"
 #include "server/epoch.h"
 #include "server/settings.h"
+#include "track/capture.h"
 
 PG_MODULE_MAGIC;
 

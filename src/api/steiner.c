@@ -4,8 +4,8 @@
  */
 #include "api/call_graph.h"
 
-#include "graph/sort.h"
 #include "connect/steiner.h"
+#include "graph/sort.h"
 
 enum
 {

@@ -14,10 +14,10 @@
  */
 #include "connect/discover.h"
 
+#include "connect/steiner.h"
 #include "graph/keyed_edges.h"
 #include "graph/loop.h"
 #include "graph/union_find.h"
-#include "connect/steiner.h"
 
 #include "common/pg_prng.h"
 

@@ -5,8 +5,8 @@
 #ifndef SMCS_CONFLICTS_H
 #define SMCS_CONFLICTS_H
 
-#include "graph/node_key.h"
 #include "graph/graph.h"
+#include "graph/node_key.h"
 
 typedef enum ConflictSide
 {

@@ -7,9 +7,9 @@
 #ifndef SMCS_CACHE_H
 #define SMCS_CACHE_H
 
-#include "store/head.h"
-#include "store/change_log.h"
 #include "server/statement.h"
+#include "store/change_log.h"
+#include "store/head.h"
 
 #include "lib/ilist.h"
 

@@ -5,8 +5,8 @@
 #ifndef SMCS_CAPTURE_H
 #define SMCS_CAPTURE_H
 
-#include "store/head.h"
 #include "store/change_log.h"
+#include "store/head.h"
 
 #include "commands/trigger.h"
 

@@ -5,8 +5,8 @@
 #ifndef SMCS_MAINTAIN_H
 #define SMCS_MAINTAIN_H
 
-#include "store/head.h"
 #include "store/definition.h"
+#include "store/head.h"
 
 /* The argument `track`. */
 typedef enum TrackRequest

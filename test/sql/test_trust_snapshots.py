@@ -167,3 +167,10 @@ def test_a_cursor_whose_snapshot_is_from_before_its_wait(db, connect):
     connect().execute("INSERT INTO e VALUES (3, 4)")
     with pytest.raises(errors.SerializationFailure):
         db.execute("FETCH later")
+
+
+@pytest.mark.parametrize("track", ["true", "false"])
+def test_smcs_check_that_waits_for_a_rewrite(db, connect, track):
+    indexed_path(db)
+    db.execute(f"SELECT smcs_build('e', track => {track})")
+    assert after_waiting(connect, "SELECT smcs_check('e')", "ALTER TABLE e ADD id serial") == []
