@@ -103,6 +103,18 @@ add_best_linked(MemberSet *member_set, NodeList around, int32 count)
 	int_list_free(&outside);
 }
 
+void
+add_closely_linked(MemberSet *member_set, int32 bound)
+{
+	IntList *members = &member_set->members;
+
+	for (int32 before = 0; before < members->count && members->count < bound;)
+	{
+		before = members->count;
+		add_best_linked(member_set, int_list_nodes(members), Min(before / 4 + 2, bound - before));
+	}
+}
+
 /* Adds nodes breadth first from some members, until there are `size`.  Uses up the queue. */
 static void
 add_nearest(MemberSet *member_set, IntList *queue, int32 size)

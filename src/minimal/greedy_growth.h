@@ -19,4 +19,7 @@ extern bool can_grow_answer(Vicinity *vicinity, int32 k);
 /* Adds up to `count` neighbours of some members, those with the most links first, at least two. */
 extern void add_best_linked(MemberSet *member_set, NodeList around, int32 count);
 
+/* Does so around all members, again and again, until there are `bound` or no node has two links. */
+extern void add_closely_linked(MemberSet *member_set, int32 bound);
+
 #endif

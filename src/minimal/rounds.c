@@ -321,6 +321,24 @@ improver_try_start(Improver *improver, int32 limit)
 }
 
 bool
+improver_try_gathering(Improver *improver, int32 ball, int32 limit)
+{
+	Vicinity *vicinity = improver->search.vicinity;
+
+	if (!vicinity_steiner_nodes(vicinity, &improver->tree))
+		return false;
+	expand_ball(vicinity, int_list_nodes(&improver->tree), ball, &improver->pool);
+	member_set_reset(&improver->member_set, int_list_nodes(&improver->pool));
+	add_closely_linked(&improver->member_set, limit);
+	int_list_assign(&improver->best, int_list_nodes(&improver->member_set.members));
+	if (!shrink_by_degree(&improver->search, &improver->best, 0))
+		return false;
+	improver->least_size = size_by_distance(improver);
+	plan_rounds(improver);
+	return true;
+}
+
+bool
 improver_met_group(Improver *improver)
 {
 	IntList *loose = &improver->pool;

@@ -32,6 +32,12 @@ extern bool improver_try_start(Improver *improver, int32 limit);
 extern bool improver_met_group(Improver *improver);
 
 /*
+ * Another start that may fail: from a ball of so many nodes, and those closely linked to it.  It
+ * finds a dense spot in a sparse graph, from which greedy growth runs away.
+ */
+extern bool improver_try_gathering(Improver *improver, int32 ball, int32 limit);
+
+/*
  * Goes on until the effort is spent in all, or the answer has no more than `enough` nodes.  The
  * short exact search is left out unless `exactly`.
  */

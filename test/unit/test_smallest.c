@@ -421,6 +421,54 @@ work_follows_max_size(void)
 	}
 }
 
+/* The long path's ends are never joined; nodes just within max_size are, and so are near ones. */
+static void
+distant_nodes_are_ruled_out(void)
+{
+	const int32 length = 60000;
+	EdgeList list = {0};
+	GraphIndex *index;
+	Graph graph;
+	Smallest answer;
+
+	add_path(&list, length);
+	graph = simple_graph(&list);
+	index = index_of_graph(&graph);
+	answer = ask_smallest(index, (NodeList){(int32[]){0, length - 1}, 2}, (SmallestOptions){30});
+	CHECK(answer.community.size == 0 && answer.size_bound == 31 && answer.oversize == 0 &&
+			  answer.connectivity_bound == 0,
+		  "the ends are not ruled out");
+	answer =
+		ask_smallest(index, (NodeList){(int32[]){0, length - 1}, 2}, (SmallestOptions){length});
+	CHECK(answer.community.size == length, "the whole path is ruled out");
+	answer = ask_smallest(index, (NodeList){(int32[]){0, 99}, 2}, (SmallestOptions){30});
+	CHECK(answer.community.size == 0 && answer.oversize == 100, "the size is not told");
+}
+
+/* A clique in a sparse random graph, one of whose members has many other neighbours. */
+static void
+a_dense_spot_is_found(void)
+{
+	for (int seed = 0; seed < 4; seed++)
+	{
+		pg_prng_state random = seeded_random(seed);
+		EdgeList list = {0};
+		int32 node;
+		Graph graph;
+		Community answer;
+
+		add_random(&list, 12000, 60000, &random);
+		node = add_clique(&list, 7);
+		for (int32 i = 0; i < 60; i++)
+			add_edge(&list, node + (i < 30 ? 0 : i % 7), random_between(&random, 0, node - 1));
+		graph = simple_graph(&list);
+		answer = ask_smallest(index_of_graph(&graph), (NodeList){&node, 1},
+							  (SmallestOptions){.max_size = 10, .seed = seed})
+					 .community;
+		CHECK(answer.size == 7 && answer.connectivity == 6, "seed %d: not the clique", seed);
+	}
+}
+
 int
 main(void)
 {
@@ -430,5 +478,7 @@ main(void)
 	unit_run("one node at connectivity 2 gets a shortest cycle", one_node_gets_a_shortest_cycle);
 	unit_run("long cycles are exact too", long_cycles_are_exact);
 	unit_run("memory follows max_size and not the component", work_follows_max_size);
+	unit_run("distant nodes are ruled out", distant_nodes_are_ruled_out);
+	unit_run("a dense spot in a sparse graph is found", a_dense_spot_is_found);
 	return unit_finish();
 }

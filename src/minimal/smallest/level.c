@@ -3,15 +3,15 @@
  *		What is known about the smallest group of one connectivity, and the ways to learn more.
  *
  * The group only shrinks and the least size only rises.  The heuristic search is told nothing that
- * the exact one finds, so it takes just the steps of smcs_minimal, and the group is never larger
- * than that function's.
+ * the exact one finds, so after a growth that succeeds it takes just the steps of smcs_minimal,
+ * and the group is never larger than that function's.
  */
 #include "minimal/smallest/level.h"
 
 #include "minimal/shrink_by_degree.h"
 
-static GraphView *
-view_of(Level *level)
+GraphView *
+level_view(Level *level)
 {
 	const Question *question = level->question;
 
@@ -24,7 +24,7 @@ view_of(Level *level)
 static Vicinity *
 new_vicinity(Level *level)
 {
-	return vicinity_create(view_of(level), level->question->query, list_limit_for(level->k));
+	return vicinity_create(level_view(level), level->question->query, list_limit_for(level->k));
 }
 
 static void
@@ -38,6 +38,13 @@ static void
 raise_least_size(Level *level, int32 size)
 {
 	level->least_size = Max(level->least_size, size);
+}
+
+static void
+begin_heuristic(Level *level)
+{
+	level->vicinity = new_vicinity(level);
+	level->improver = improver_create(level->vicinity, level->k, level->question->seed);
 }
 
 static void
@@ -68,8 +75,7 @@ level_grow(Level *level, int32 limit)
 	if (level->improver != NULL || limit <= level->failed_limit || limit < level->least_size ||
 		level->least_size == NO_ANSWER_SIZE)
 		return;
-	level->vicinity = new_vicinity(level);
-	level->improver = improver_create(level->vicinity, level->k, level->question->seed);
+	begin_heuristic(level);
 	if (limit < level->space.view->node_count)
 		found = improver_try_start(level->improver, limit);
 	else if (limit == NO_GROWTH_LIMIT ||
@@ -94,6 +100,19 @@ level_grow(Level *level, int32 limit)
 }
 
 void
+level_gather(Level *level, int32 ball, int32 limit)
+{
+	if (level->improver != NULL || level->gathering_failed || level->least_size > limit)
+		return;
+	begin_heuristic(level);
+	level->gathering_failed = !improver_try_gathering(level->improver, ball, limit);
+	if (level->gathering_failed)
+		end_heuristic(level);
+	else
+		consider(level, level->vicinity, improver_best(level->improver));
+}
+
+void
 level_improve(Level *level, int32 effort, int32 enough, bool exactly)
 {
 	enough = Max(enough, level->least_size);
@@ -115,7 +134,7 @@ level_search(Level *level, int32 max_size, bool any, int64 steps)
 		return 0;
 	if (level->exact == NULL)
 		level->exact =
-			exact_search_create(view_of(level), question->query, level->k, question->seed);
+			exact_search_create(level_view(level), question->query, level->k, question->seed);
 	steps = exact_search_run(level->exact, max_size, any, steps, &level->group);
 	raise_least_size(level, exact_search_bound(level->exact));
 	return steps;

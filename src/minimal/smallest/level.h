@@ -28,11 +28,14 @@ typedef struct Level
 {
 	const Question *question;
 	int32 k;
-	IntList group;      /* the smallest found, a minimal one with the query nodes first; or empty */
-	int32 least_size;   /* proved; NO_ANSWER_SIZE if there is no group */
-	int32 failed_limit; /* growing this many nodes has found no group */
-	bool met_group;     /* but one of other nodes */
-	double mean_degree; /* of those nodes */
+	IntList group;    /* the smallest found, a minimal one with the query nodes first; or empty */
+	int32 least_size; /* proved; NO_ANSWER_SIZE if there is no group */
+
+	/* The last growth that failed */
+	int32 failed_limit;
+	bool met_group; /* of other nodes than the query's */
+	double mean_degree;
+	bool gathering_failed; /* after it */
 
 	/* Searches under way, if any */
 	SearchSpace space;
@@ -41,10 +44,16 @@ typedef struct Level
 	ExactSearch *exact;
 } Level;
 
+/* The part of the graph in which its groups lie; good until level_release. */
+extern GraphView *level_view(Level *level);
+
 /* Takes the first answer of smcs_minimal's search, unless that must grow past `limit` nodes. */
 extern void level_grow(Level *level, int32 limit);
 
-/* After a level_grow that succeeded, goes on with that search: see improver_run. */
+/* If that has failed, starts another way: see improver_try_gathering. */
+extern void level_gather(Level *level, int32 ball, int32 limit);
+
+/* After a start that succeeded, goes on with that search: see improver_run. */
 extern void level_improve(Level *level, int32 effort, int32 enough, bool exactly);
 
 /* Goes on with the exact search: see exact_search_run.  max_size is the same in every call. */

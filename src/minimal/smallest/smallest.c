@@ -15,6 +15,7 @@
 #include "minimal/smallest/smallest.h"
 
 #include "minimal/smallest/level.h"
+#include "minimal/smallest/reach.h"
 
 /* The exact searches' steps at effort 1, which each further effort doubles. */
 #define MOST_STEPS 200000000
@@ -24,7 +25,7 @@
 /* Growth stops at these multiples of max_size, and a few nodes more. */
 #define GLANCE_FACTOR 2
 #define SPARSE_FACTOR 8
-#define DENSE_FACTOR 32
+#define DENSE_FACTOR 128
 #define GROWTH_EXTRA 32
 #define LEAST_DENSE_LIMIT 4096
 
@@ -150,6 +151,9 @@ look_closely(Ladder *ladder, Level *level)
 		level_grow(level, growth_limit(ladder, SPARSE_FACTOR));
 	if (seems_dense(level))
 		grow_far(ladder, level);
+	if (level->least_size <= ladder->max_size)
+		level_gather(level, growth_limit(ladder, GLANCE_FACTOR),
+					 growth_limit(ladder, SPARSE_FACTOR));
 }
 
 /* Heuristic sizes don't always rise with the level, so a near miss doesn't end the climb. */
@@ -167,6 +171,8 @@ climb(Ladder *ladder, int32 effort)
 		if (level->least_size <= ladder->max_size)
 			level_improve(level, effort, ladder->max_size, true);
 		take_note(ladder, level);
+		if (level->group.count == 0 && !seems_dense(level))
+			break;
 		if (level->group.count > 0 && level->group.count <= DISTANT_FACTOR * ladder->max_size)
 			distant = 0;
 		else
@@ -318,10 +324,15 @@ smallest_search(GraphIndex *index, NodeList query, const SmallestOptions *option
 	ladder.levels = NEW_ARRAY(Level, ladder.top + 1);
 	for (int32 k = 0; k <= ladder.top; k++)
 		ladder.levels[k] = (Level){&question, k, .least_size = Max(k + 1, query.count)};
-	if (options->max_size > 0)
+	if (options->max_size == 0)
+		search_any_size(&ladder, options->effort);
+	else if (!is_beyond_reach(level_view(turn_to(&ladder, 1)), query, ladder.max_size - 1))
 		search_within_size(&ladder, options->effort);
 	else
-		search_any_size(&ladder, options->effort);
+	{
+		ladder.levels[1].least_size = ladder.max_size + 1;
+		ladder.ceiling = 0;
+	}
 	result = conclude(&ladder);
 
 	for (int32 k = 0; k <= ladder.top; k++)
