@@ -2,6 +2,7 @@
 # Installs the Debian packages that a target needs and this machine lacks, and names them.
 #
 #   packages.sh GROUP...        GROUP is server, test, lint, bench or package
+#   packages.sh npm             the packages of test/clients/package.json, into build/npm
 #
 # With nothing missing it changes nothing and needs no privileges.  While it installs, Debian's
 # scripts are told to create no cluster and to start no service.
@@ -12,7 +13,8 @@ declare -A groups=(
 	[test]="postgresql-15-cron postgresql-15-repack python3-scipy
 		libipc-run-perl python3-pytest python3-psycopg python3-networkx
 		python3-igraph graphviz git procps python3-psycopg2 python3-sqlalchemy python3-django
-		pgbouncer default-jdk-headless libpostgresql-jdbc-java node-pg nodejs"
+		pgbouncer default-jdk-headless libpostgresql-jdbc-java node-pg nodejs npm
+		python3-alembic ruby-railties ruby-activerecord ruby-pg"
 	[lint]="clang-format clang-tidy shellcheck flake8 mypy libipc-run-perl python3-psycopg"
 	[bench]="python3-psycopg python3-matplotlib python3-numpy"
 	[package]="dpkg-dev"
@@ -60,6 +62,24 @@ unpack_node_pg() {
 	mv "$folder" "$root/build/node"
 }
 
+# The folder appears only when it is whole, and its package.json tells what it holds.
+install_npm_packages() {
+	local list=$root/test/clients/package.json folder=$root/build/npm
+
+	! cmp -s "$list" "$folder/package.json" || return 0
+	echo "Installing the npm packages of test/clients/package.json into build/npm."
+	rm -rf "$folder" "$folder.partial"
+	install -D -m 644 "$list" "$folder.partial/package.json"
+	(cd "$folder.partial" && npm install --prefer-offline --no-package-lock --ignore-scripts \
+		--no-audit --no-fund --no-update-notifier --loglevel=error)
+	mv "$folder.partial" "$folder"
+}
+
+if [ "$*" = npm ]; then
+	install_npm_packages
+	exit
+fi
+
 wanted=()
 for group in "$@"; do
 	# shellcheck disable=SC2206 # a list of words
@@ -79,6 +99,7 @@ for package in $(printf '%s\n' "${wanted[@]}" | sort -u); do
 	postgresql-*) [ -z "${PG_CONFIG:-}" ] || continue ;; # the caller has chosen a server
 	default-jdk-headless) ! command -v javac >/dev/null || continue ;;
 	nodejs) ! has_other_node || continue ;;
+	npm) ! command -v npm >/dev/null && ! has_other_node || continue ;;
 	node-pg)
 		if has_other_node; then
 			[ -d "$root/build/node" ] || needs_node_pg=true

@@ -27,26 +27,36 @@ class Address:
     def connect(self, **options):
         return psycopg.connect(**vars(self), **options)
 
-    def run(self, *command, cwd=None, **variables):
-        """A program's output, when it is given this address in libpq's variables."""
+    def attempt(self, *command, cwd=None, **variables):
+        """Runs a program that is given this address in libpq's variables."""
         environment = os.environ | variables | {
             "PGHOST": self.host, "PGPORT": str(self.port), "PGDATABASE": self.dbname,
             "PGUSER": self.user, "PGPASSWORD": self.password}
-        result = subprocess.run(command, cwd=cwd, env=environment, text=True, capture_output=True)
-        assert result.returncode == 0, result.stderr
+        return subprocess.run(command, cwd=cwd, env=environment, text=True, capture_output=True,
+                              stdin=subprocess.DEVNULL)
+
+    def run(self, *command, **options):
+        """The output of such a program, which must succeed."""
+        result = self.attempt(*command, **options)
+        assert result.returncode == 0, result.stdout + result.stderr
         return result.stdout
 
 
 @pytest.fixture
-def direct(db, database):
-    """The karate club, indexed."""
+def owner(db, database):
     address = Address(db.info.port, database, f"{database}_owner", secrets.token_hex())
     db.execute(f"CREATE ROLE {address.user} LOGIN PASSWORD '{address.password}'")
     db.execute(f"ALTER DATABASE {database} OWNER TO {address.user}")
-    with address.connect() as connection:
+    return address
+
+
+@pytest.fixture
+def direct(owner):
+    """The karate club, indexed."""
+    with owner.connect() as connection:
         connection.execute((ROOT / "demo/karate.sql").read_text())
         connection.execute("SELECT smcs_build('edges')")
-    return address
+    return owner
 
 
 @pytest.fixture

@@ -37,11 +37,11 @@ def assert_examples(page, database):
             assert output == tidy(example[2]), example[1]
 
 
-# test/clients runs the recipes of clients.md, and two pages have tests of their own below.
+# test/clients runs the recipes of clients.md and tools.md, and two pages have tests of their own below.
 @pytest.mark.parametrize(
     "page",
     [page for page in PAGES if EXAMPLE.search(page.read_text())
-     and page.name not in ("clients.md", "getting-started.md", "recipes.md")],
+     and page.name not in ("clients.md", "tools.md", "getting-started.md", "recipes.md")],
     ids=lambda page: page.name,
 )
 def test_examples(page, database):

@@ -84,4 +84,45 @@ is($subscriber->safe_psql('older', 'SELECT count(*) FROM edges'),
 
 unlike(slurp_file($_->logfile), qr/ERROR/, $_->name . ' logs no error') foreach @servers;
 
+# The manual's ways for a role that is no superuser.  The first begins by being refused.
+my ($grant) = slurp_file('doc/tools.md') =~ /^(GRANT .* TO replicator;)$/m;
+my @ways = (
+	[ 'granted', 'ALL TABLES', $grant ],
+	[ 'by_schema', 'TABLES IN SCHEMA public', '' ],
+	[ 'reading_all', 'ALL TABLES', 'GRANT pg_read_all_data TO replicator' ]);
+
+ask($writer, 'CREATE ROLE replicator LOGIN REPLICATION');
+foreach (@ways)
+{
+	my ($name, $tables, $remedy) = @$_;
+	my $logged = -s $subscriber->logfile;
+
+	foreach my $server (@servers)
+	{
+		$server->safe_psql('postgres', "CREATE DATABASE $name");
+		$server->safe_psql($name, q{CREATE EXTENSION smcs;
+			CREATE TABLE edges (source integer, target integer); SELECT smcs_build('edges')});
+	}
+	$publisher->safe_psql($name, "INSERT INTO edges VALUES (1, 2), (2, 3);
+		GRANT SELECT ON edges TO replicator; CREATE PUBLICATION $name FOR $tables");
+	$subscriber->safe_psql($name, "CREATE SUBSCRIPTION $name CONNECTION '" . $publisher->connstr
+		  . " dbname=$name user=replicator' PUBLICATION $name");
+	if ($remedy)
+	{
+		$subscriber->wait_for_log(qr/permission denied for table/, $logged);
+		$publisher->safe_psql($name, $remedy);
+		is( $publisher->safe_psql($name, 'SET ROLE replicator;
+				SELECT FROM smcs_internal.pages UNION SELECT FROM smcs_internal.changes;
+				\echo :ROW_COUNT'),
+			0, "$name: the role sees no stored rows");
+	}
+	$subscriber->wait_for_subscription_sync($publisher, $name, $name);
+	$publisher->safe_psql($name, 'INSERT INTO edges VALUES (3, 1)');
+	$publisher->wait_for_catchup($name);
+	is( $subscriber->safe_psql($name,
+			q{SELECT smcs_connectivity('edges', '{1,2}'), state FROM smcs_indexes}),
+		'2|pending', "$name: the subscription syncs and goes on");
+	$subscriber->safe_psql($name, "DROP SUBSCRIPTION $name");
+}
+
 done_testing();
