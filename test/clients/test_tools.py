@@ -89,12 +89,12 @@ def test_typeorm(owner, db, node):
     execute(owner, recipe("TypeORM", "sql") + "SET search_path = public, graph;" + GRAPHS)
     execute(owner, TRIANGLE)
     assert node("--eval", script) == ""
-    assert answers(owner) == [("ties", "current", None)]
+    assert answers(owner) == [("ties", "current", 0)]
 
     execute(owner, """ALTER TABLE ties ADD unknown text;
         CREATE VIEW fans AS SELECT fan, idol FROM ties WHERE fan <> 3;
         SELECT graph.smcs_build('fans', 'fan', 'idol', track => true);""" + TRIANGLE)
-    synchronize = re.sub(r"dropSchema: true,|\.then\(.*", "", script)
+    synchronize = re.sub(r"dropSchema: true,|.*smcs_build.*", "", script)
     assert node("--eval", synchronize) == ""
     assert [column.name for column in db.execute("TABLE ties").description] == ["fan", "idol"]
     assert answers(owner) == LIVE
@@ -140,7 +140,7 @@ def test_emptying_every_table(owner, db):
     for empty in (partial(execute, owner), db.execute):
         execute(owner, TRIANGLE + "; SELECT smcs_refresh()")
         empty("CALL empty_all_tables()")
-        assert answers(owner) == [("fans", "pending", None), ("ties", "pending", None)]
+        assert answers(owner) == [("fans", "pending", 0), ("ties", "pending", 0)]
     assert db.execute('TABLE "Other".rows').fetchall() == []
 
 
@@ -190,7 +190,8 @@ RAILS_FILES = {
         class TiesTest < ActiveSupport::TestCase
           fixtures :ties
           def show(db)
-            p db.select_rows("SELECT smcs_connectivity('ties', '{1,2}'), state FROM smcs_indexes")
+            p db.select_rows("SELECT smcs_connectivity(edges_table, '{1,2}'), state
+                              FROM smcs_indexes ORDER BY edges_table::text DESC")
           end
           test "the graph" do
             db = ActiveRecord::Base.connection
@@ -228,14 +229,14 @@ def test_rails(schema, owner, db, tmp_path):
             'require_relative "../config/environment"\nrequire "rails/test_help"\n' + helper})
     owner.run("rake", "db:migrate", "db:test:prepare", cwd=tmp_path, RAILS_ENV="development")
     assert (tmp_path / "db" / schema).exists()
-    assert answers(owner) == [("peers", "current", None), ("ties", "current", None)]
+    assert answers(owner) == [("peers", "current", 0), ("ties", "current", 0)]
 
     run = owner.attempt("ruby", "test/ties_test.rb", cwd=tmp_path, RAILS_ENV="test")
     assert run.returncode == 0 and "WARNING" not in run.stderr, run.stdout + run.stderr
     shown = [re.findall(r'\[(\w+), "(\w+)"\]', line) for line in run.stdout.splitlines()
              if line.startswith("[")]
-    ties = [("2", "current"), ("1", "pending"), ("nil", "current")]
-    peers = [("1", "current"), ("1", "current"), ("nil", "current")]
+    ties = [("2", "current"), ("1", "pending"), ("0", "current")]
+    peers = [("1", "current"), ("1", "current"), ("0", "current")]
     assert shown == list(map(list, zip(ties) if schema == "schema.rb" else zip(ties, peers)))
 
 
