@@ -99,7 +99,7 @@ for package in $(printf '%s\n' "${wanted[@]}" | sort -u); do
 	postgresql-*) [ -z "${PG_CONFIG:-}" ] || continue ;; # the caller has chosen a server
 	default-jdk-headless) ! command -v javac >/dev/null || continue ;;
 	nodejs) ! has_other_node || continue ;;
-	npm) ! command -v npm >/dev/null && ! has_other_node || continue ;;
+	npm) if command -v npm >/dev/null || has_other_node; then continue; fi ;;
 	node-pg)
 		if has_other_node; then
 			[ -d "$root/build/node" ] || needs_node_pg=true

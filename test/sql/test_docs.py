@@ -37,7 +37,7 @@ def assert_examples(page, database):
             assert output == tidy(example[2]), example[1]
 
 
-# test/clients runs the recipes of clients.md and tools.md, and two pages have tests of their own below.
+# test/clients runs the recipes of clients.md and tools.md, and two pages have their own below.
 @pytest.mark.parametrize(
     "page",
     [page for page in PAGES if EXAMPLE.search(page.read_text())
