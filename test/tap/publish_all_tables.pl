@@ -117,7 +117,8 @@ foreach (@ways)
 			0, "$name: the role sees no stored rows");
 	}
 	$subscriber->wait_for_subscription_sync($publisher, $name, $name);
-	$publisher->safe_psql($name, 'INSERT INTO edges VALUES (3, 1)');
+	$publisher->safe_psql($name, 'REVOKE ALL ON ALL TABLES IN SCHEMA smcs_internal FROM replicator;
+		INSERT INTO edges VALUES (3, 1)');
 	$publisher->wait_for_catchup($name);
 	is( $subscriber->safe_psql($name,
 			q{SELECT smcs_connectivity('edges', '{1,2}'), state FROM smcs_indexes}),
