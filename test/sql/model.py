@@ -237,7 +237,7 @@ def main():
             print("\n".join(model.history) if options.whole else model.shrink(*model.plan(seed)),
                   flush=True)
         seed += 1
-        if seed % 200 == 0:
+        if seed % 50 == 0:
             model.clear()
             model.monitor.execute("VACUUM")
             print(dict(total), flush=True)

@@ -54,12 +54,21 @@ EXCEPTION WHEN insufficient_privilege THEN
 END
 $$;
 
-CREATE FUNCTION scans() RETURNS numeric VOLATILE RETURN (SELECT sum(pg_stat_get_xact_numscans(t))
-    FROM unnest('{plain,low,high,mother,child}'::regclass[]) t);
+CREATE FUNCTION scans() RETURNS bigint LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN pg_stat_get_xact_numscans('plain'::regclass) + pg_stat_get_xact_numscans('low'::regclass)
+        + pg_stat_get_xact_numscans('high'::regclass) + pg_stat_get_xact_numscans('mother'::regclass)
+        + pg_stat_get_xact_numscans('child'::regclass);
+END
+$$;
 
 -- Whether the snapshot is older than some table's file.
-CREATE FUNCTION outlived(tables regclass[]) RETURNS boolean STABLE
-RETURN EXISTS (SELECT FROM pg_class WHERE oid = ANY (tables) AND relfilenode <> pg_relation_filenode(oid));
+CREATE FUNCTION outlived(tables regclass[]) RETURNS boolean STABLE LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN EXISTS (SELECT FROM pg_class
+        WHERE oid = ANY (tables::oid[]) AND relfilenode <> pg_relation_filenode(oid));
+END
+$$;
 
 -- For rows with other = 7, asks in the middle of the statement, at once or through a cursor.
 CREATE FUNCTION ask() RETURNS trigger LANGUAGE plpgsql AS $$
