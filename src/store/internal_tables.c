@@ -89,14 +89,14 @@ Relation
 tables_open(InternalTable table, LOCKMODE lock)
 {
 	Relation relation = NULL;
-	int added = -1;
+	int added = 0;
 
 	if (tables_exist() && OidIsValid(tables[table].relation))
 	{
 		relation = table_open(tables[table].relation, lock);
 		added = RelationGetNumberOfAttributes(relation) - tables[table].column_count;
 	}
-	if (added != 0 && added != tables[table].added_columns)
+	if (relation == NULL || (added != 0 && added != tables[table].added_columns))
 		ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
 				errmsg("table %s.%s is missing or is not the one that this version of smcs uses",
 					   INTERNAL_SCHEMA, tables[table].name),

@@ -1,9 +1,9 @@
 """Live views, and a graph from a query
 
 The table has the graph's rows, a status and a deleted_at, and no other index. One view takes the
-accepted and undeleted rows, which is all of them; with four, so do the others, by other filters. The
-prefixed view also makes text of both ids. INSERT and queries are one pgbench client's, on the same
-core as its backend. The _sql call reads the same table as the call without an index.
+accepted and undeleted rows, which is all of them; with four, so do the others, by other filters.
+The prefixed view also makes text of both ids. INSERT and queries are one pgbench client's, on the
+same core as its backend. The _sql call reads the same table as the call without an index.
 """
 
 from collections.abc import Iterator
@@ -43,7 +43,8 @@ def measure_copy(bench: Bench, graph: Graph) -> Iterator[Result]:
         partial(load, bench, graph, "viewed", PREFIXED),
         partial(load, bench, graph, "viewed", ACCEPTED),
         partial(load, bench, graph, "untracked", None))
-    yield Result("COPY, one live view", graph.name, viewed, "s", "untracked", untracked, at_most=2.5)
+    yield Result("COPY, one live view", graph.name, viewed, "s", "untracked", untracked,
+                 at_most=2.5)
     yield Result("COPY, one prefixed view", graph.name, prefixed, "s", "untracked", untracked)
     bench.db.execute("SELECT smcs_refresh('viewed_view')")
     bench.db.execute("VACUUM ANALYZE untracked, viewed, smcs_internal.changes")

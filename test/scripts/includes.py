@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 # What each folder may include, besides itself and whatever those folders may.
-USES = {
+USES: dict[str, list[str]] = {
     "graph": [],
     "connectivity": ["graph"],
     "index": ["connectivity"],

@@ -26,7 +26,8 @@ from model_actions import ACTIONS, LEAVES, LIVE_VIEWS, Choice, Fault
 from operations import create_roles, rows, value
 
 WORLD = Path(__file__).with_name("model.sql").read_text()
-OPTIONS = "-c search_path=world,public -c deadlock_timeout=20 -c client_min_messages=error -c jit=off"
+OPTIONS = ("-c search_path=world,public -c deadlock_timeout=20 -c client_min_messages=error "
+           "-c jit=off")
 SESSIONS = 4
 EPISODE_STEPS = 300
 
@@ -89,7 +90,8 @@ class Session:
                 raise Fault(self.outcome.message)
         elif result.status == ExecStatus.TUPLES_OK:
             self.outcome.rows = [
-                [(result.get_value(row, column) or b"").decode() for column in range(result.nfields)]
+                [(result.get_value(row, column) or b"").decode()
+                 for column in range(result.nfields)]
                 for row in range(result.ntuples)]
 
 
@@ -166,7 +168,7 @@ class Model:
         self.settle([session] + waiting)
 
     def free_session(self, number):
-        """That one or the next.  If all are blocked, it is by a deadlock or a prepared transaction."""
+        """That one or the next.  Only a deadlock or a prepared transaction blocks them all."""
         while all(session.action for session in self.sessions):
             for name, in rows(self.monitor, "SELECT gid FROM pg_prepared_xacts ORDER BY 1 LIMIT 1"):
                 self.history.append(f"COMMIT PREPARED '{name}'")

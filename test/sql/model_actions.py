@@ -268,7 +268,8 @@ def set_role(choice):
 
 @action(1)
 def change_rights(choice):
-    return choice.choice([f"ALTER TABLE plain {choice.choice(['EN', 'DIS'])}ABLE ROW LEVEL SECURITY",
+    switch = choice.choice(["ENABLE", "DISABLE"])
+    return choice.choice([f"ALTER TABLE plain {switch} ROW LEVEL SECURITY",
                           f"REVOKE SELECT ON {choice.relation} FROM model_reader",
                           f"GRANT SELECT ON {choice.relation} TO model_reader"])
 
@@ -282,7 +283,8 @@ def store_snapshot(choice, call):
     if not outcome.error:
         known = outcome.undisturbed and choice.session.level == "READ COMMITTED"
         edges = f"own_select('{choice.relation}', 'target')" if known else "'any'"
-        yield f"""INSERT INTO builds (relation, shift, edges) SELECT '{choice.relation}', shifted(0),
+        yield f"""INSERT INTO builds (relation, shift, edges)
+            SELECT '{choice.relation}', shifted(0),
             regexp_replace({edges}, ',?\\m11\\d\\d', '', 'g')"""
     if began:
         yield "COMMIT"

@@ -26,7 +26,8 @@ VIEWS = {
     "tagged": "SELECT tag || '!', status || a FROM even",
     "any_case": "SELECT lower(status), a::text FROM ties WHERE status::citext <> 'OK'",
     "hosts": "SELECT host(host), weight::text FROM ties",
-    "computed": "SELECT doubled(a), CASE WHEN b > 3 THEN b END FROM (TABLE undeleted) t WHERE a <> 2",
+    "computed": "SELECT doubled(a), CASE WHEN b > 3 THEN b END "
+                "FROM (TABLE undeleted) t WHERE a <> 2",
     "mixed": "SELECT a, b FROM ties UNION ALL (SELECT b, a + 1 FROM odd WHERE weight < 0.3 "
              "UNION ALL SELECT 0::numeric, a::smallint FROM undeleted)",
     "constant": "SELECT 1, 2 FROM ties",
@@ -104,7 +105,8 @@ def test_every_kind_follows_random_writes(db, connect):
 
 def test_only_changes_of_the_view_are_logged(db):
     indexed_path(db)
-    db.execute("CREATE VIEW v AS SELECT * FROM e WHERE other > 5; SELECT smcs_build('v', track => true)")
+    db.execute("CREATE VIEW v AS SELECT * FROM e WHERE other > 5")
+    db.execute("SELECT smcs_build('v', track => true)")
     db.execute("UPDATE e SET other = other + 1; INSERT INTO e VALUES (3, 1, 0)")
     assert state(db, "v") == ("current", None)
     db.execute("UPDATE e SET other = 6")
@@ -189,16 +191,17 @@ def test_a_failing_expression_costs_the_index_and_not_the_write(owner, connect):
 def test_a_cancel_in_an_expression_does_fail_the_write(owner):
     owner.execute("""CREATE FUNCTION slow(n integer) RETURNS boolean IMMUTABLE LANGUAGE plpgsql
             AS 'BEGIN PERFORM pg_sleep((n = 0)::integer * 60); RETURN true; END';
-        CREATE VIEW v AS SELECT * FROM e WHERE slow(other); SELECT smcs_build('v', track => true)""")
+        CREATE VIEW v AS SELECT * FROM e WHERE slow(other);
+        SELECT smcs_build('v', track => true)""")
     with pytest.raises(errors.QueryCanceled):
         owner.execute("SET LOCAL statement_timeout = 100; INSERT INTO e VALUES (3, 1, 0)")
     assert from_index(owner, "v") == PATH
 
 
 def test_expressions_run_as_the_owner_and_out_of_the_writers_reach(db, owner, connect):
-    owner.execute("""CREATE FUNCTION told(n integer) RETURNS integer IMMUTABLE LANGUAGE plpgsql AS $$
-            BEGIN RAISE NOTICE 'as %', current_user; PERFORM set_config('work_mem', '99', false);
-            RETURN abs(n); END $$;
+    owner.execute("""CREATE FUNCTION told(n integer) RETURNS integer IMMUTABLE LANGUAGE plpgsql
+            AS $$ BEGIN RAISE NOTICE 'as %', current_user;
+            PERFORM set_config('work_mem', '99', false); RETURN abs(n); END $$;
         REVOKE EXECUTE ON FUNCTION told FROM PUBLIC;
         CREATE VIEW v AS SELECT told(source) AS source, target + told(0) AS target FROM e;
         SELECT smcs_build('v', track => true)""")
@@ -224,7 +227,8 @@ def test_the_views_owner_must_own_the_tables(db, owner, connect):
 def test_a_former_owner_sees_no_more_rows(db, owner):
     owner.execute("""CREATE FUNCTION told(n integer) RETURNS boolean IMMUTABLE LANGUAGE plpgsql
             AS $$ BEGIN RAISE NOTICE 'saw %', n; RETURN true; END $$;
-        CREATE VIEW v AS SELECT * FROM e WHERE told(other); SELECT smcs_build('v', track => true)""")
+        CREATE VIEW v AS SELECT * FROM e WHERE told(other);
+        SELECT smcs_build('v', track => true)""")
     notices = notices_of(db)
     db.execute("ALTER TABLE e OWNER TO postgres; INSERT INTO e VALUES (3, 1, 42)")
     assert notices == []
@@ -240,11 +244,13 @@ def test_a_former_owner_sees_no_more_rows(db, owner):
 def test_a_definition_that_is_changed_and_put_back(db, change):
     indexed_path(db)
     db.execute("""CREATE FUNCTION top() RETURNS integer IMMUTABLE RETURN 99;
-        CREATE VIEW beneath AS SELECT * FROM e WHERE other < top(); CREATE VIEW v AS TABLE beneath""")
+        CREATE VIEW beneath AS SELECT * FROM e WHERE other < top();
+        CREATE VIEW v AS TABLE beneath""")
     db.execute(change.format(99))
     db.execute("SELECT smcs_build('v', track => true)")
     db.execute(change.format(15))
-    assert state(db, "v") == ("invalid", "the view, its owner or a function that it calls has changed")
+    assert state(db, "v") == (
+        "invalid", "the view, its owner or a function that it calls has changed")
     db.execute("INSERT INTO e VALUES (3, 1, 30)")
     assert edges(db, "v") == [(1, 2)]
     db.execute(change.format(99))
@@ -269,7 +275,8 @@ def test_a_refresh_never_turns_a_live_view_stale(db):
 
 def test_renames_change_nothing(db):
     indexed_path(db)
-    db.execute("""CREATE VIEW v AS SELECT * FROM e WHERE other > 0; SELECT smcs_build('v', track => true);
+    db.execute("""CREATE VIEW v AS SELECT * FROM e WHERE other > 0;
+        SELECT smcs_build('v', track => true);
         ALTER TABLE e RENAME source TO first; ALTER TABLE e RENAME target TO source;
         ALTER TABLE e RENAME TO f; ALTER VIEW v RENAME TO w; INSERT INTO f VALUES (3, 1, 1)""")
     assert from_index(db, "w") == TRIANGLE

@@ -20,7 +20,8 @@ def guest(db, connect):
 @pytest.mark.parametrize("aggregate, use", [
     ("SFUNC = role_step", "GROUP BY 1, 2 HAVING shown(target)"),
     ("SFUNC = step, FINALFUNC = role_final", "GROUP BY 1, 2 HAVING shown(target)"),
-    ("SFUNC = role_step", "WHERE (SELECT shown(e.target + 0 * n) OVER () FROM (VALUES (1)) one (n))")])
+    ("SFUNC = role_step",
+     "WHERE (SELECT shown(e.target + 0 * n) OVER () FROM (VALUES (1)) one (n))")])
 def test_an_aggregate_over_a_function_of_the_role(db, guest, aggregate, use):
     db.execute(f"""CREATE FUNCTION step(boolean, integer) RETURNS boolean IMMUTABLE RETURN $2 < 3;
         CREATE FUNCTION role_final(boolean) RETURNS boolean STABLE
@@ -71,7 +72,8 @@ def foreign(db, guest):
             port '{db.info.port}', dbname '{db.info.dbname}');
         CREATE VIEW first AS SELECT * FROM e WHERE source = 1""")
     return """CREATE USER MAPPING FOR PUBLIC SERVER self OPTIONS (user 'postgres');
-        CREATE FOREIGN TABLE f (source integer, target integer) SERVER self OPTIONS (table_name 'e');
+        CREATE FOREIGN TABLE f (source integer, target integer)
+            SERVER self OPTIONS (table_name 'e');
         CREATE VIEW v WITH (security_invoker) AS TABLE f;
         SELECT smcs_build('f'), smcs_build('v');"""
 

@@ -17,7 +17,8 @@ TWO_PARENTS = """CREATE TABLE e (source integer, target integer); CREATE TABLE f
                                     "SAVEPOINT c; SELECT smcs_build('e'); RELEASE c;"])
 def test_triggers_are_switched_off_again_after_a_repair(db, start, repair):
     indexed_path(db)
-    db.execute(f"BEGIN; {start} {UNSEEN.format('(3, 4)')} {repair} {UNSEEN.format('(3, 1)')} COMMIT")
+    db.execute(f"BEGIN; {start} {UNSEEN.format('(3, 4)')} {repair}")
+    db.execute(f"{UNSEEN.format('(3, 1)')} COMMIT")
     assert state(db)[0] == "invalid"
     assert edges(db) == selected(db)
 
@@ -71,7 +72,8 @@ def test_a_write_through_another_parent(db, then):
 def test_a_cursor_after_a_write_through_another_parent(db):
     db.execute(TWO_PARENTS)
     db.execute("""BEGIN; DELETE FROM flagged WHERE gone;
-        DECLARE later CURSOR FOR SELECT count(*) FROM smcs_edges('e'); INSERT INTO e VALUES (8, 9)""")
+        DECLARE later CURSOR FOR SELECT count(*) FROM smcs_edges('e');
+        INSERT INTO e VALUES (8, 9)""")
     assert value(db, "FETCH later") == 2
 
 

@@ -30,7 +30,8 @@ def after_waiting(connect, statement, change):
 
 
 @pytest.mark.parametrize("relation, change", [
-    (relation, change) for relation in ("e", "unindexed e", "v", "live v") for change in REPLACEMENTS
+    (relation, change) for relation in ("e", "unindexed e", "v", "live v")
+    for change in REPLACEMENTS
     if "v" not in relation or change != "new type"])  # a view pins its columns' types
 def test_a_query_that_waits(db, connect, relation, change):
     name = relation.split()[-1]
@@ -53,7 +54,8 @@ def test_conflicts_that_wait(db, connect):
     indexed_path(db)
     db.execute("CREATE TABLE g AS SELECT source, target FROM e")
     assert after_waiting(
-        connect, "SELECT bool_or(in_conflict) FROM smcs_friendly('g', '1,2', (SELECT 'e'::regclass))",
+        connect,
+        "SELECT bool_or(in_conflict) FROM smcs_friendly('g', '1,2', (SELECT 'e'::regclass))",
         RELOAD) == [(True,)]
 
 

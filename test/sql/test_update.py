@@ -1,14 +1,13 @@
 """ALTER EXTENSION smcs UPDATE takes a used database of 0.1.0 to just what a new one has."""
 
 import hashlib
-import json
 import sys
 from pathlib import Path
 
 import pytest
 
 from operations import QUERIES, SAMPLE, rows, status, value
-from test_stored_0_1_0 import FIXTURE, restore
+from test_stored_formats import restore
 
 RELEASED = Path(__file__).resolve().parents[2] / "sql/extension/released/smcs--0.1.0.sql"
 
@@ -56,7 +55,7 @@ def test_the_released_script_is_frozen():
 def test_update(db):
     fresh = rows(db, OBJECTS)
     db.execute(SAMPLE)
-    restore(db, "bigint", json.loads(FIXTURE.read_text())["bigint"])
+    restore(db, "bigint", "0.1.0")
     calls = [query.format("edges") for query in QUERIES
              if f"CREATE FUNCTION {query.partition('(')[0]}(" in RELEASED.read_text()]
     assert len(calls) == 16

@@ -1,14 +1,14 @@
-"""Indexes that version 0.1.0 stored open and follow their tables, and a refresh converts them.
+"""Indexes that each release stored open and follow their tables, and a refresh converts old ones.
 
 That holds with the new library alone, and after ALTER EXTENSION smcs UPDATE.
 
-The fixture has the rows of the internal tables for each kind of id, with late nodes, strays, a
+A fixture has the rows of the internal tables for each kind of id, with late nodes, strays, a
 repeated edge and pending changes.  What a head says of its own cluster (the table's OID, the
-fingerprint and so the checksum) is worked out here as 0.1.0 does it, without calling smcs.
+fingerprint, its writer and so the checksum) is worked out here, without calling smcs.
 
-A released fixture never changes.  This writes it, and is refused under any other version:
+A released fixture never changes.  This writes the present version's, if it has none:
 
-    REGENERATE=1 make test ONLY=test_stored_0_1_0
+    REGENERATE=1 make test ONLY=test_stored_formats
 """
 
 import json
@@ -21,16 +21,23 @@ import pytest
 
 from operations import SAMPLE, rows, status, value
 
-VERSION = "0.1.0"
-FIXTURE = Path(__file__).with_name("fixtures") / f"stored-{VERSION}.json"
+FORMATS = {"0.1.0": 1, "0.2.0": 2}
+PRESENT = list(FORMATS)[-1]
+KINDS = ["bigint", "text", "uuid"]
 TABLES = ("indexes", "pages", "changes")
+WRITER_OFFSET = 28
+FACTS_BYTES = 120
 STRAY_COUNT_OFFSET = 40
 
 pytestmark = pytest.mark.skipif(sys.byteorder != "little", reason="the fixture is little-endian")
 
 
+def fixture_path(version):
+    return Path(__file__).with_name("fixtures") / f"stored-{version}.json"
+
+
 def capture(db, kind):
-    assert value(db, "SELECT extversion FROM pg_extension WHERE extname = 'smcs'") == VERSION
+    assert value(db, "SELECT extversion FROM pg_extension WHERE extname = 'smcs'") == PRESENT
     db.execute(f"CALL sample.pending('edges', '{kind}')")
     db.execute(f"INSERT INTO edges VALUES (sample.id(2, NULL::{kind}), sample.id(1, NULL::{kind}))")
     assert value(db, "SELECT action FROM smcs_refresh('edges')") == "incremental"
@@ -61,7 +68,8 @@ def head_checksum(head):
     checksum = checksum_of(head["build_id"], head["version"],
                            struct.pack("<7q", *(head[fact] for fact in facts)))
     checksum = checksum_of(checksum, 0, head_bytes(head, "members"))
-    return checksum_of(checksum, 0, head_bytes(head, "header"))
+    return checksum_of(checksum, head["format"] if head["format"] > 1 else 0,
+                       head_bytes(head, "header"))
 
 
 def fingerprint(db, table):
@@ -77,8 +85,9 @@ def fingerprint(db, table):
     return result | 1
 
 
-def restore(db, kind, stored):
-    db.execute(f"DROP EXTENSION smcs; CREATE EXTENSION smcs VERSION '{VERSION}'")
+def restore(db, kind, version):
+    stored = json.loads(fixture_path(version).read_text())[kind]
+    db.execute(f"DROP EXTENSION smcs; CREATE EXTENSION smcs VERSION '{version}'")
     db.execute(f"CREATE TABLE edges (source {kind}, target {kind})")
     for row in stored["rows"]:
         db.execute("INSERT INTO edges VALUES (%s, %s)", row.split(","))
@@ -96,28 +105,34 @@ def restore(db, kind, stored):
     assert head_checksum(head) == head["checksum"]
     head["members"] = "\\x" + struct.pack("<Ihh", table, 1, 2).hex()
     head["fingerprint"] = fingerprint(db, table)
-    head["checksum"] = head_checksum(head)
-    for name in TABLES:
-        db.execute(f"""INSERT INTO smcs_internal.{name}
-                       SELECT * FROM json_populate_recordset(NULL::smcs_internal.{name}, %s)""",
-                   [json.dumps([row | {"edges_table": table} for row in stored[name]])])
+    header = bytearray(head_bytes(head, "header"))
+    start = FACTS_BYTES + 4 * len(stored["pages"]) if head["format"] > 1 else 0
+    assert head["format"] == FORMATS[version]
+    assert struct.unpack_from("<i", header, start + STRAY_COUNT_OFFSET)[0] > 0
+    with db.transaction():
+        if head["format"] > 1:
+            struct.pack_into("<I", header, WRITER_OFFSET, value(db, "SELECT txid_current()"))
+        head["header"] = "\\x" + header.hex()
+        head["checksum"] = head_checksum(head)
+        for name in TABLES:
+            db.execute(f"""INSERT INTO smcs_internal.{name}
+                SELECT * FROM json_populate_recordset(NULL::smcs_internal.{name}, %s)""",
+                       [json.dumps([row | {"edges_table": table} for row in stored[name]])])
 
     # The log's transactions must lie in this cluster's past.
-    while value(db, "SELECT txid_current() <= max(transaction) FROM smcs_internal.changes"):
+    while value(db, "SELECT txid_current() <= max(transaction) FROM smcs_internal.changes "
+                    "WHERE kind = 'r'"):
         pass
 
 
-@pytest.mark.parametrize("updated", [False, True], ids=["before the update", "after it"])
-@pytest.mark.parametrize("kind", ["bigint", "text", "uuid"])
-def test_stored_index(db, kind, updated):
+@pytest.mark.parametrize("version, updated", [("0.1.0", False), ("0.1.0", True), (PRESENT, False)])
+@pytest.mark.parametrize("kind", KINDS)
+def test_stored_index(db, kind, version, updated):
     db.execute(SAMPLE)
-    fixture = json.loads(FIXTURE.read_text()) if FIXTURE.exists() else {}
-    if os.environ.get("REGENERATE"):
-        fixture[kind] = capture(db, kind)
-        FIXTURE.write_text(json.dumps(fixture, indent=1) + "\n")
-    head, = fixture[kind]["indexes"]
-    assert struct.unpack_from("<i", head_bytes(head, "header"), STRAY_COUNT_OFFSET)[0] > 0
-    restore(db, kind, fixture[kind])
+    if os.environ.get("REGENERATE") and not fixture_path(PRESENT).exists():
+        captured = {each: capture(db, each) for each in KINDS}
+        fixture_path(PRESENT).write_text(json.dumps(captured, indent=1) + "\n")
+    restore(db, kind, version)
     if updated:
         db.execute("ALTER EXTENSION smcs UPDATE")
 
@@ -130,7 +145,8 @@ def test_stored_index(db, kind, updated):
     db.execute(f"""INSERT INTO edges SELECT sample.id(u, NULL::{kind}), sample.id(v, NULL::{kind})
                    FROM (VALUES (10, 12), (12, 13)) added (u, v)""")
     assert value(db, "SELECT sample.levels('edges')") == "1:3 1:4 2:3 4:9"
-    assert rows(db, "SELECT action, changes FROM smcs_refresh()") == [("rebuild", 4)]
-    assert value(db, "SELECT format FROM smcs_internal.indexes") == 2
+    assert rows(db, "SELECT action, changes FROM smcs_refresh()") == [
+        ("incremental" if FORMATS[version] == FORMATS[PRESENT] else "rebuild", 4)]
+    assert value(db, "SELECT format FROM smcs_internal.indexes") == FORMATS[PRESENT]
     assert value(db, "SELECT sample.levels('edges')") == "1:3 1:4 2:3 4:9"
     assert rows(db, "SELECT smcs_check('edges')") == []
