@@ -11,7 +11,7 @@
 #include "server/settings.h"
 
 /* A catch-up that fails has cost this share of a rebuild at most. */
-#define BUDGET_PERCENT 33
+#define BUDGET_PERCENT 30
 
 /* Smaller graphs get this much: either way is quick, and this way writes less. */
 #define LEAST_BUDGET 500000

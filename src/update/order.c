@@ -117,12 +117,16 @@ lower_if_light(Replay *replay, int32 unit)
 	schedule(replay, unit);
 }
 
-/* The edges of a unit to those that are there at a time, peeled at that very time or not. */
+/*
+ * The edges of a unit to those that are there at a time, peeled at that very time or not.  Time
+ * only goes on, so its edges to the others never matter.
+ */
 static int32
 edges_left_at(Region *region, int32 unit, int32 time)
 {
 	int32 count = 0;
 
+	region->least_rank = time;
 	region_expand(region, unit);
 	FOR_EACH_ARC(arc, region, unit)
 	{
@@ -234,7 +238,7 @@ replay_peeling(Region *region, const Edge *edges, int32 count)
 static void
 rank_last_if_light(Region *region, int32 unit, IntList *peeled)
 {
-	int32 latest = LOWEST_RANK;
+	int32 latest = region->highest_passed;
 
 	if (region->units[unit].stage != STAGE_RAISED || region->units[unit].degree > region->k)
 		return;

@@ -9,7 +9,7 @@
 
 #include "connectivity/kecc.h"
 
-/* In by_part: a component that is not under the region's. */
+/* In place of a unit: for what is not under the region's component, or is passed over. */
 #define OUTSIDE (-2)
 
 /* Work in the budget's units.  A list far from the last one misses the cache many times. */
@@ -159,6 +159,7 @@ region_open(Region *region, int32 component)
 	region->component = component;
 	region->record = read_component(index, component);
 	region->k = region->record.connectivity;
+	region->least_rank = region->highest_passed = LOWEST_RANK;
 	region->anchor = NO_UNIT;
 	region->anchor_range = (NodeRange){0, 0};
 	largest = region->record.first_child;
@@ -218,6 +219,20 @@ unit_of_component(Region *region, int32 component)
 	return known != NOT_MAPPED ? known : unit_above(region, component);
 }
 
+static inline bool
+is_passed_over(Region *region, int32 node)
+{
+	int32 rank;
+
+	if (region->least_rank <= LOWEST_RANK)
+		return false;
+	rank = part_rank(region->index, node);
+	if (rank >= region->least_rank)
+		return false;
+	region->highest_passed = Max(region->highest_passed, rank);
+	return true;
+}
+
 static int32
 find_unit_in_map(Region *region, int32 node)
 {
@@ -226,6 +241,8 @@ find_unit_in_map(Region *region, int32 node)
 
 	if (deepest != region->component)
 		return unit_of_component(region, deepest);
+	if (is_passed_over(region, node))
+		return OUTSIDE;
 	unit = node_map_slot(&region->by_part, node);
 	if (*unit == NOT_MAPPED)
 	{
@@ -243,9 +260,12 @@ find_unit(Region *region, int32 node)
 	if (region->by_node[node] == 0)
 	{
 		int32 deepest = read_deepest(region->index, node);
-		int32 unit = deepest == region->component ? add_unit(region, node)
-												  : unit_of_component(region, deepest);
+		int32 unit = OUTSIDE;
 
+		if (deepest != region->component)
+			unit = unit_of_component(region, deepest);
+		else if (!is_passed_over(region, node))
+			unit = add_unit(region, node);
 		region->by_node[node] = unit + LISTED_OFFSET;
 		int_list_add(&region->listed, node);
 	}

@@ -81,6 +81,10 @@ typedef struct Region
 	int32 anchor;
 	NodeRange anchor_range; /* its solid range */
 
+	/* Expansions pass over own nodes of a lower rank: most neighbours of a large child. */
+	int32 least_rank;
+	int32 highest_passed; /* of those ranks */
+
 	int32 expanding;
 	NodeRange expanding_range; /* likewise */
 	IntList neighbors;
