@@ -6,7 +6,7 @@
  * component something other than a range, the slice for its extent is filtered.  Most of it is in
  * the solid range; for the rest, the view asks whether the node's deepest component lies under its
  * own, and remembers the answers.  Once that has cost as much as listing the members would, it
- *lists them in a bitmap.
+ * lists them in a bitmap.
  */
 #include "index/format.h"
 

@@ -7,8 +7,8 @@
  * table only once it is whole, so a long jump out of a fetch or an allocation harms nothing.
  *
  * A page fault costs more than the rest of a fetch, most of all in a virtual machine.  So once a
- *set has needed many buffers, it cuts further ones from slabs that the host can back with huge
- *pages.
+ * set has needed many buffers, it cuts further ones from slabs that the host can back with huge
+ * pages.
  */
 #include "index/paged_array.h"
 

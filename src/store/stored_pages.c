@@ -9,7 +9,7 @@
  * Format 1 has no directory.
  *
  * A connection keeps a page across one refresh if the page's checksum stays.  That is exact, since
- *a refresh that happens to give a changed page its old checksum names no origin.
+ * a refresh that happens to give a changed page its old checksum names no origin.
  */
 #include "store/stored_pages.h"
 

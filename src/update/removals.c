@@ -8,7 +8,7 @@
  *
  * So a component's deletions go one by one.  If they prove dear, the rest are tried together, for
  * at most the work that they would take at that rate.  A trial that fails is undone, and the next
- *waits until as much work has gone by.
+ * waits until as much work has gone by.
  */
 #include "update/removals.h"
 

@@ -1,7 +1,6 @@
 /*
  * test_index_damage.c
- *		graph_index_compare names each kind of fault, and damaged pages never crash or hang a
- *reader.
+ *		graph_index_compare names each kind of fault, and damaged pages crash or hang no reader.
  */
 #include "index/component_queries.h"
 #include "model.h"
