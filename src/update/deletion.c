@@ -1,7 +1,6 @@
 /*
  * deletion.c
  *		Maintains the hierarchy after deletions (after Chang et al. 2015, section 5.2.1).
- *section 5.2.1).
  *
  * The component, of connectivity k, may break into k-edge-connected pieces.  small_cuts.c removes
  * small sides until one piece is left, which keeps the component's record, and kecc_label finds the
