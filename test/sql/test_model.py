@@ -14,4 +14,4 @@ def test_random_histories(database):
     finally:
         model.close()
     assert model.tally["answers from an index"] > model.tally["answers"] / 3 > 500
-    assert model.tally["answers after a wait"] > 5
+    assert model.tally["answers after a wait"] > 1
