@@ -73,6 +73,8 @@ def queries(bench: Bench, table: str) -> dict[str, str]:
         "smcs_minimal": f", {array(spread[:20])}, effort => 10",
         "smcs_minimal, basic": f", {array(spread[:3])}, algorithm => 'basic'",
         "smcs_minimal, avoid": f", {array(spread[:3])}, avoid => {array(spread[3:])}",
+        "smcs_smallest": f", {array(spread[:3])}, max_size => 100, effort => 10",
+        "smcs_cut": ", (SELECT nodes FROM many)",
         "smcs_steiner": f", {array(spread)}",
         "smcs_friendly, greedy": f", {array(spread[:3])}, '{table}', algorithm => 'greedy'",
     }
