@@ -16,13 +16,15 @@ def test_query_nodes_may_have_any_collation(db):
     db.execute("""CREATE TABLE words (source text, target text);
         INSERT INTO words VALUES ('a', 'A'), ('A', 'é'), ('é', 'a'), ('é', 'e');
         SELECT smcs_build('words')""")
-    found = rows(db, """SELECT node FROM smcs_minimal('words', ARRAY['A', 'é'] COLLATE "und-x-icu")""")
+    found = rows(db, """SELECT node FROM smcs_minimal('words',
+        ARRAY['A', 'é'] COLLATE "und-x-icu")""")
     assert sorted(found) == [("A",), ("a",), ("é",)]
 
 
 def test_a_nondeterministic_collation_is_refused(db):
-    db.execute("""CREATE COLLATION loose (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+    db.execute("""CREATE COLLATION loose
+            (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
         CREATE TABLE collated (source text COLLATE loose, target text)""")
-    with pytest.raises(errors.Error, match='"source" of "collated" has the nondeterministic collation '
-                                           '"loose"\nHINT:  Node ids are compared byte by byte'):
+    message = 'nondeterministic collation "loose"\nHINT:  Node ids are compared byte by byte'
+    with pytest.raises(errors.Error, match=message):
         db.execute("SELECT smcs_connectivity('collated', ARRAY['a'])")

@@ -46,7 +46,8 @@ def test_a_member_builds_only_if_it_inherits(db, connect):
 @needs(16)
 def test_a_live_view_ends_with_its_owners_inheritance(db):
     create_roles(db, "keeper", "viewer")
-    db.execute("""CREATE TABLE e (source integer, target integer); INSERT INTO e VALUES (1, 2), (2, 3);
+    db.execute("""CREATE TABLE e (source integer, target integer);
+        INSERT INTO e VALUES (1, 2), (2, 3);
         CREATE VIEW v AS TABLE e; ALTER TABLE e OWNER TO keeper; ALTER VIEW v OWNER TO viewer;
         GRANT SELECT ON e TO viewer; GRANT keeper TO viewer WITH INHERIT TRUE;
         SELECT smcs_build('v', track => true)""")
@@ -60,13 +61,15 @@ def test_a_live_view_ends_with_its_owners_inheritance(db):
 @pytest.mark.parametrize("indexed", ["e", "v"])
 @pytest.mark.parametrize("storage", ["STORED", pytest.param("VIRTUAL", marks=needs(18))])
 def test_set_expression(db, storage, indexed):
-    db.execute(f"""CREATE TABLE e (source integer, target integer GENERATED ALWAYS AS (source + 1) {storage});
+    db.execute(f"""CREATE TABLE e (source integer,
+            target integer GENERATED ALWAYS AS (source + 1) {storage});
         CREATE VIEW v AS TABLE e; INSERT INTO e VALUES (1), (2);
         SELECT smcs_build('{indexed}', track => true)""")
     assert from_index(db, indexed) == PATH
     db.execute("ALTER TABLE e ALTER target SET EXPRESSION AS (source + 100)")
     assert (edges(db, indexed), state(db, indexed)[0]) == ([(1, 101), (2, 102)], "invalid")
-    db.execute("INSERT INTO e VALUES (3); ALTER TABLE e ALTER target SET EXPRESSION AS (source + 1)")
+    db.execute("INSERT INTO e VALUES (3)")
+    db.execute("ALTER TABLE e ALTER target SET EXPRESSION AS (source + 1)")
     assert (edges(db, indexed), state(db, indexed)[0]) == (PATH + [(3, 4)], "invalid")
     db.execute("SELECT smcs_refresh()")
     follows(db, indexed, "INSERT INTO e VALUES (7)")
@@ -74,10 +77,12 @@ def test_set_expression(db, storage, indexed):
 
 @needs(17)
 def test_set_expression_on_a_filter_a_partition_and_a_bystander(db):
-    db.execute("""CREATE TABLE e (source integer, target integer GENERATED ALWAYS AS (source + 1) STORED,
+    db.execute("""CREATE TABLE e (source integer,
+            target integer GENERATED ALWAYS AS (source + 1) STORED,
             shown boolean GENERATED ALWAYS AS (source < 2) STORED) PARTITION BY LIST (source);
         CREATE TABLE part PARTITION OF e DEFAULT; CREATE VIEW v AS SELECT * FROM e WHERE shown;
-        INSERT INTO e VALUES (1), (2); SELECT smcs_build('e'); SELECT smcs_build('v', track => true)""")
+        INSERT INTO e VALUES (1), (2); SELECT smcs_build('e');
+        SELECT smcs_build('v', track => true)""")
     db.execute("ALTER TABLE e ALTER shown SET EXPRESSION AS (true)")
     assert from_index(db) == edges(db, "v") == PATH
     db.execute("SELECT smcs_refresh(); ALTER TABLE part ALTER target SET EXPRESSION AS (9)")
@@ -87,7 +92,8 @@ def test_set_expression_on_a_filter_a_partition_and_a_bystander(db):
 @needs(17)
 def test_merge_through_a_view_and_copy_that_skips_rows(db):
     indexed_path(db)
-    db.execute("CREATE VIEW v AS SELECT * FROM e WHERE source < 50; SELECT smcs_build('v', track => true)")
+    db.execute("CREATE VIEW v AS SELECT * FROM e WHERE source < 50")
+    db.execute("SELECT smcs_build('v', track => true)")
     follows(db, "v", """MERGE INTO v USING (VALUES (1, 5), (7, 8)) n (a, b) ON source = a
         WHEN MATCHED THEN UPDATE SET target = b WHEN NOT MATCHED THEN INSERT VALUES (a, b)
         WHEN NOT MATCHED BY SOURCE THEN DELETE RETURNING merge_action()""")
@@ -122,11 +128,13 @@ def test_maintain_is_enough_to_refresh_and_no_more(db, connect, grant):
 @needs(17)
 def test_a_maintainers_search_path_does_not_reach_the_owners_code(db, connect):
     create_roles(db, "holder", "janitor")
-    db.execute("""CREATE TABLE e (source integer, target integer); INSERT INTO e VALUES (1, 2), (2, 3);
+    db.execute("""CREATE TABLE e (source integer, target integer);
+        INSERT INTO e VALUES (1, 2), (2, 3);
         CREATE FUNCTION size(n integer) RETURNS integer IMMUTABLE LANGUAGE plpgsql
             AS 'BEGIN RETURN abs(n); END';
         CREATE VIEW v AS SELECT size(source) AS source, target FROM e;
-        ALTER TABLE e OWNER TO holder; ALTER VIEW v OWNER TO holder; GRANT MAINTAIN ON v TO janitor;
+        ALTER TABLE e OWNER TO holder; ALTER VIEW v OWNER TO holder;
+        GRANT MAINTAIN ON v TO janitor;
         SELECT smcs_build('v', track => false); INSERT INTO e VALUES (1, 3);
         CREATE SCHEMA mine; GRANT USAGE ON SCHEMA mine TO PUBLIC;
         CREATE FUNCTION mine.abs(integer) RETURNS integer RETURN 99""")
@@ -179,8 +187,8 @@ def test_without_event_triggers(db, command):
     ("DEFAULT 50", "GENERATED ALWAYS AS (tableoid::bigint + a)")])
 @pytest.mark.parametrize("indexed", ["e", "v"])
 def test_virtual_columns(db, source, target, indexed):
-    db.execute(f"""CREATE TABLE e (a integer, source bigint {source}, b integer, target bigint {target},
-            shown boolean GENERATED ALWAYS AS (a <> 6));
+    db.execute(f"""CREATE TABLE e (a integer, source bigint {source}, b integer,
+            target bigint {target}, shown boolean GENERATED ALWAYS AS (a <> 6));
         CREATE VIEW v AS SELECT source, target FROM e WHERE shown;
         INSERT INTO e (a, b) VALUES (1, 2); SELECT smcs_build('{indexed}', track => true)""")
     follows(db, indexed,
@@ -188,13 +196,15 @@ def test_virtual_columns(db, source, target, indexed):
             "UPDATE e SET a = a + 10 WHERE a > 2 RETURNING old.target, new.target",
             "DELETE FROM e WHERE a = 1 RETURNING old.*",
             """MERGE INTO e USING (VALUES (13), (30)) n (x) ON a = x WHEN MATCHED THEN DELETE
-                WHEN NOT MATCHED THEN INSERT (a, b) VALUES (x, 1) RETURNING old.source, new.source""")
+                WHEN NOT MATCHED THEN INSERT (a, b) VALUES (x, 1)
+                RETURNING old.source, new.source""")
 
 
 @needs(18)
 @pytest.mark.parametrize("family", ["partitions", "children"])
 def test_virtual_columns_differ_between_parent_and_child(db, family):
-    db.execute(f"""CREATE TABLE e (source integer, target integer GENERATED ALWAYS AS (source + 1))
+    db.execute(f"""CREATE TABLE e (source integer,
+            target integer GENERATED ALWAYS AS (source + 1))
             {"PARTITION BY RANGE (source)" if family == "partitions" else ""};
         CREATE TABLE child (target integer GENERATED ALWAYS AS (source + 100), source integer);
         CREATE VIEW v AS TABLE e UNION ALL SELECT -source, target FROM child""")
@@ -215,7 +225,8 @@ def test_virtual_columns_differ_between_parent_and_child(db, family):
 
 @needs(18)
 def test_a_virtual_column_that_fails_costs_the_index_and_not_the_write(db):
-    db.execute("""CREATE TABLE e (source integer, target integer GENERATED ALWAYS AS (12 / source));
+    db.execute("""CREATE TABLE e (source integer,
+            target integer GENERATED ALWAYS AS (12 / source));
         INSERT INTO e VALUES (2); SELECT smcs_build('e'); INSERT INTO e VALUES (0), (3)""")
     assert state(db) == ("invalid", "an expression failed on a row: division by zero")
     db.execute("DELETE FROM e WHERE source = 0")

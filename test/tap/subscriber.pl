@@ -31,7 +31,14 @@ ask($reader, qq{
 	CREATE TABLE routed_high (target integer NOT NULL, source integer NOT NULL);
 	ALTER TABLE routed ATTACH PARTITION routed_high DEFAULT;
 	CREATE TABLE leaves $columns PARTITION BY RANGE (source); $leaves});
-ask($reader, "SELECT smcs_build('$_')") foreach @tables;
+
+# An apply worker runs this view's code just before it commits.
+ask($reader, q{
+	CREATE FUNCTION is_shown(id integer) RETURNS boolean IMMUTABLE LANGUAGE plpgsql
+		AS 'BEGIN RETURN id < 50; END';
+	CREATE VIEW shown AS SELECT * FROM routed WHERE is_shown(source)});
+my @indexed = (@tables, 'shown');
+ask($reader, "SELECT smcs_build('$_', track => true)") foreach @indexed;
 
 # The SQL with TABLE replaced by each table's name.
 sub for_each_table
@@ -48,7 +55,7 @@ sub replicate
 	local $Test::Builder::Level = $Test::Builder::Level + 1;
 	ask($writer, $sql);
 	$publisher->wait_for_catchup('graphs');
-	status_is($reader, "'$_'", $expected, "$_: $name") foreach @tables;
+	status_is($reader, "'$_'", $expected, "$_: $name") foreach @indexed;
 	return;
 }
 
@@ -84,9 +91,13 @@ ask($writer, 'BEGIN;' . for_each_table(q{INSERT INTO TABLE VALUES (1, 12); TRUNC
 	CALL sample.advance('TABLE', 'original')}) . '; COMMIT');
 $publisher->wait_for_catchup('graphs');
 like(ask($reader, "SELECT sample.status('$_')"), qr/^original, .* pending$/, "$_: TRUNCATE")
-  foreach @tables;
+  foreach @indexed;
 ask($reader, 'CALL smcs_maintain()');
 replicate('', 'original, from index, current', 'refreshed after TRUNCATE');
-is(ask($reader, "SELECT * FROM smcs_check('$_')"), '', "$_: smcs_check") foreach @tables;
+is(ask($reader, "SELECT * FROM smcs_check('$_')"), '', "$_: smcs_check") foreach @indexed;
+
+ask($writer, 'INSERT INTO routed VALUES (50, 1)');
+$publisher->wait_for_catchup('graphs');
+status_is($reader, q{'shown'}, 'original, from index, current', 'a row that the view leaves out');
 
 done_testing();
