@@ -1,5 +1,7 @@
 """A role learns nothing from an index that it could not select, and lends no one its rights."""
 
+import re
+
 import pytest
 from psycopg.errors import InsufficientPrivilege, TriggerProtocolViolated
 
@@ -79,6 +81,8 @@ def test_revoked_while_the_cache_is_warm(db, bob, revocation):
     db.execute("GRANT readers TO bob; GRANT SELECT ON edges TO readers")
     assert status(bob, "edges") == PENDING
     bob.execute("PREPARE warm AS SELECT smcs_connectivity('edges', '3,8'); EXECUTE warm")
+    if "NOINHERIT" in revocation and db.info.server_version >= 160000:
+        revocation = "REVOKE INHERIT OPTION FOR readers FROM bob"
     db.execute(revocation)
     try:
         assert_shut_out(bob)
@@ -258,6 +262,8 @@ def test_rights_behind_a_view(alice, bob):
 
 def test_maintenance_needs_ownership(alice, bob):
     alice.execute("GRANT ALL ON edges TO bob")
+    if alice.info.server_version >= 170000:
+        alice.execute("REVOKE MAINTAIN ON edges FROM bob")
     for call in ("smcs_build", "smcs_refresh", "smcs_drop", "smcs_internal.refresh"):
         with pytest.raises(InsufficientPrivilege, match="must be owner"):
             bob.execute(f"SELECT {call}('edges')")
@@ -285,7 +291,7 @@ def test_a_view_runs_with_its_owners_rights(db, alice):
 
 
 @pytest.mark.parametrize("action, refusal", [
-    ("ALTER ROLE alice SUPERUSER", "must be superuser"),
+    ("ALTER ROLE alice SUPERUSER", "must be superuser|permission denied to alter role"),
     ("RESET ROLE", "security-"),
     ("SET SESSION AUTHORIZATION postgres", "security-"),
     ("CREATE TEMP TABLE edges ()", "security-restricted"),
@@ -301,7 +307,7 @@ def test_a_view_cannot_reach_into_the_refreshing_session(db, alice, action, refu
     session = "SELECT current_user, current_setting('search_path')"
     before = rows(db, session)
     error = value(db, "SELECT error FROM smcs_refresh() WHERE edges_table = 'active'::regclass")
-    assert refusal in error if refusal else error is None
+    assert re.search(refusal, error) if refusal else error is None
     assert rows(db, session) == before
 
 

@@ -29,13 +29,15 @@ note 'from ', $old->pg_version, ' to ', $new->pg_version;
 
 # pg_upgrade leaves its scripts in the current folder.
 chdir $PostgreSQL::Test::Utils::tmp_check or die $!;
-command_ok(
+my $upgraded = run_log(
 	[
 		'pg_upgrade', '--no-sync', '-d', $old->data_dir, '-D', $new->data_dir,
 		'-b', "$installation/bin", '-B', $new->config_data('--bindir'),
 		'-s', $new->host, '-p', $old->port, '-P', $new->port
-	],
-	'pg_upgrade');
+	]);
+ok($upgraded, 'pg_upgrade')
+  or BAIL_OUT(join '', grep { /error/i }
+	  map { split /^/, slurp_file($_) } glob $new->data_dir . '/pg_upgrade_output.d/*/log/*.log');
 $new->start;
 
 my $session = session($new);
