@@ -76,13 +76,26 @@ def judge(session, outcome, allowed=None):
             raise Fault(f"{answer} is none of {allowed}")
 
 
+def judge_beside_no_inherit(session, outcome):
+    """A SELECT that waits behind NO INHERIT reads the former child; the oracle plans later."""
+    try:
+        judge(session, outcome)
+    except Fault:
+        left = yield """SELECT 1 FROM pg_inherits WHERE inhparent = 'mother'::regclass
+            AND NOT xmax = '0'"""
+        if not left.rows:
+            raise
+
+
 @action(24, essential=True)
 def query(choice):
     """At READ COMMITTED, a SELECT that has waited sees what it waited for."""
     hidden = choice.random() < 0.25
     outcome = yield choice.query(hidden)
-    if not (outcome.waited and outcome.rows and choice.session.level == "READ COMMITTED"):
+    if not (outcome.waited and outcome.rows):
         return judge(choice.session, outcome)
+    if choice.session.level != "READ COMMITTED":
+        return (yield from judge_beside_no_inherit(choice.session, outcome))
     later = yield f"SELECT allowed('{choice.relation}')"
     if later.rows and outcome.undisturbed and later.undisturbed:
         choice.session.tally["answers after a wait"] += 1
