@@ -8,7 +8,7 @@
  * An empty log must not pass for one that says that nothing has happened.  So a build or refresh
  * leaves a base row, which names its head and sorts last, where every reader comes by.  It counts
  * only while its xmin is that of the head's writer: a copy of the table, which may have missed
- *rows, gives it another.  VACUUM FULL and CLUSTER keep it.
+ * rows, gives it another.  VACUUM FULL and CLUSTER keep it.
  */
 #include "store/change_log.h"
 
@@ -63,17 +63,19 @@ compare_entries(const void *first, const void *second)
 #define ST_DEFINE
 #include "lib/sort_template.h"
 
-static void
+static inline void
 encode_key(StringInfo batch, NodeKey key)
 {
 	uint64 zigzag = key.integer < 0 ? ~((uint64) key.integer << 1) : (uint64) key.integer << 1;
 	uint64 number = key.bytes != NULL ? (uint64) key.length : zigzag;
+	char *next;
 
 	if (batch->maxlen - batch->len <= MAX_VARINT_BYTES)
 		enlargeStringInfo(batch, MAX_VARINT_BYTES);
-	for (; number >= 0x80; number >>= 7)
-		batch->data[batch->len++] = (char) (number | 0x80);
-	batch->data[batch->len++] = (char) number;
+	for (next = batch->data + batch->len; number >= 0x80; number >>= 7)
+		*next++ = (char) (number | 0x80);
+	*next++ = (char) number;
+	batch->len = (int) (next - batch->data);
 	if (key.bytes != NULL)
 		appendBinaryStringInfoNT(batch, key.bytes, key.length);
 }

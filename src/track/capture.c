@@ -2,10 +2,11 @@
  * capture.c
  *		Turning what the tracking triggers see into rows of the change log.
  *
- * The row trigger copies a row's values into a batch in memory, and the statement trigger writes
- *the batches, so a bulk load costs one log row for thousands of table rows.  Statement triggers
- *fire only on the table that a statement names.  Where that might be one without ours, each row is
- *logged at once.  A logical-replication worker fires none at all; its batches go out before commit.
+ * The row trigger copies a row's values into a batch in memory, and the statement trigger
+ * writes the batches, so a bulk load costs one log row for thousands of table rows.  Statement
+ * triggers fire only on the table that a statement names.  Where that might be one without ours,
+ * each row is logged at once.  A logical-replication worker fires none at all; its batches go out
+ * before commit.
  *
  * A batch belongs to the subtransaction that wrote its rows, and is written only from there, so
  * that the log row shares their fate.  Nothing but that subtransaction's end discards it.
@@ -29,7 +30,7 @@
 #include "utils/snapmgr.h"
 
 /* Batches are written once one of them, or all together, hold this much. */
-#define BATCH_BYTES (32 * 1024)
+#define BATCH_BYTES (128 * 1024)
 #define ALL_BATCHES_BYTES (16 * 1024 * 1024)
 
 typedef struct Batch
@@ -160,8 +161,7 @@ write_batches(bool all)
 	}
 }
 
-/* A value that is stored elsewhere is fetched now: the table may be gone when the batch is written.
- */
+/* A value that is stored elsewhere is fetched now: its table may be gone by the batch's end. */
 static Datum
 keep_value(Batch *batch, Datum value, int length, int64 *bytes)
 {

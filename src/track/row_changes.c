@@ -29,6 +29,7 @@ typedef struct Conversion
 	ExprContext *context;
 	ExprState *filter;
 	ExprState *ends[2];
+	AttrNumber plain_ends[2]; /* an end that is just a value has its number here, or else 0 */
 } Conversion;
 
 /* False if the row doesn't pass the filter. */
@@ -39,17 +40,25 @@ evaluate(Conversion *conversion, const Datum *values, const bool *nulls, Datum *
 	ExprContext *context = conversion->context;
 	TupleTableSlot *slot = context->ecxt_scantuple;
 
-	ExecClearTuple(slot);
 	for (int i = 0; i < conversion->recipe->value_count; i++)
 	{
 		slot->tts_values[i] = values[i];
 		slot->tts_isnull[i] = nulls[i];
 	}
-	ExecStoreVirtualTuple(slot);
 	if (!ExecQual(conversion->filter, context))
 		return false;
 	for (int end = 0; end < 2; end++)
-		ends[end] = ExecEvalExpr(conversion->ends[end], context, &null_ends[end]);
+	{
+		AttrNumber plain = conversion->plain_ends[end];
+
+		if (plain == 0)
+			ends[end] = ExecEvalExpr(conversion->ends[end], context, &null_ends[end]);
+		else
+		{
+			ends[end] = values[plain - 1];
+			null_ends[end] = nulls[plain - 1];
+		}
+	}
 	return true;
 }
 
@@ -119,10 +128,12 @@ convert_rows(Conversion *conversion)
 	MemoryContextSwitchTo(caller);
 }
 
+/* The slot stays filled, and each row overwrites its values. */
 static TupleTableSlot *
 make_slot(const Recipe *recipe)
 {
-	return MakeSingleTupleTableSlot(ExecTypeFromExprList(recipe->variables), &TTSOpsVirtual);
+	return ExecStoreAllNullTuple(
+		MakeSingleTupleTableSlot(ExecTypeFromExprList(recipe->variables), &TTSOpsVirtual));
 }
 
 static void
@@ -142,7 +153,12 @@ convert_as_owner(void *argument)
 		List *branch = (List *) expression_planner(lfirst(cell));
 
 		for (int end = 0; end < 2; end++)
-			conversion->ends[end] = ExecInitExpr(list_nth(branch, end), NULL);
+		{
+			Expr *id = list_nth(branch, end);
+
+			conversion->ends[end] = ExecInitExpr(id, NULL);
+			conversion->plain_ends[end] = IsA(id, Var) ? ((Var *) id)->varattno : InvalidAttrNumber;
+		}
 		conversion->filter = ExecInitQual(list_copy_tail(branch, 2), NULL);
 		convert_rows(conversion);
 	}
