@@ -57,7 +57,8 @@ extern Datum call_node(const Call *call, int32 node);
 /* `nulls` may be NULL if there are none. */
 extern void call_emit(Call *call, Datum *values, bool *nulls);
 
-/* Emits an edge's ids, the bytewise or numerically lower first, and a third column if there is one.
+/*
+ * Emits an edge's ids, the bytewise or numerically lower first, and a third column if there is one.
  */
 extern void call_emit_edge(Call *call, int32 u, int32 v, Datum third);
 

@@ -64,7 +64,8 @@ has_plain_other_tables(const FuncExpr *call)
 	return true;
 }
 
-/* As for a table in FROM, the locks then come before the snapshot that the plan first runs under.
+/*
+ * As for a table in FROM, the locks then come before the snapshot that the plan first runs under.
  */
 static void
 lock_tables(const FuncExpr *call)

@@ -79,7 +79,8 @@ extern void search_allow_work(FriendlySearch *search);
 extern void search_record(FriendlySearch *search);
 extern void search_return_to_best(FriendlySearch *search);
 
-/* The best outsider with at least so many links, or NO_SLOT.  Sets aside those that cost too much.
+/*
+ * The best outsider with at least so many links, or NO_SLOT.  Sets aside those that cost too much.
  */
 extern int32 choose_outsider(FriendlySearch *search, const Preference *preference, int32 min_links);
 

@@ -49,7 +49,8 @@ detour_degree(GraphView *view, int32 node)
 	return whole->degree(whole, node);
 }
 
-/* The query node furthest from `start` that has another label, or NO_NODE.  Sets the search tree.
+/*
+ * The query node furthest from `start` that has another label, or NO_NODE.  Sets the search tree.
  */
 static int32
 sweep(const Graph *graph, int32 query_count, const int32 *label, int32 start, int32 *parent)

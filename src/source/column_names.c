@@ -22,7 +22,8 @@ enum
 	FAMILY_COUNTERPART                         /* user_id, friend_id */
 };
 
-/* One way to read a name as an end.  It matches a reading of the other end that is otherwise equal.
+/*
+ * One way to read a name as an end.  It matches a reading of the other end that is otherwise equal.
  */
 typedef struct Reading
 {

@@ -75,7 +75,8 @@ push_as_of_command(CommandId command)
 	GetActiveSnapshot()->curcid = command;
 }
 
-/* A transaction's own rewrite copies the latest rows, and so shows it some that its snapshot hid.
+/*
+ * A transaction's own rewrite copies the latest rows, and so shows it some that its snapshot hid.
  */
 static bool
 file_was_replaced(Oid relation)

@@ -54,7 +54,8 @@ typedef struct CachedGraph
 extern CachedGraph *cache_create(const EdgeColumns *columns, GraphSource source);
 extern void cache_check_out(CachedGraph *graph);
 
-/* Keeps the graph until `parent` goes or room is needed, in place of any of its table and source.
+/*
+ * Keeps the graph until `parent` goes or room is needed, in place of any of its table and source.
  */
 extern void cache_check_in(CachedGraph *graph, MemoryContext parent);
 

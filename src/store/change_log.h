@@ -55,7 +55,8 @@ extern void change_encode(StringInfo batch, NodeKey source, NodeKey target, bool
  */
 extern void log_append(Oid table, Oid member, EntryKind kind, StringInfo batch, int32 change_count);
 
-/* Deletes the rows that the snapshot sees, and starts anew from a head that has just been written.
+/*
+ * Deletes the rows that the snapshot sees, and starts anew from a head that has just been written.
  */
 extern void log_restart(const IndexHead *head, Snapshot snapshot);
 

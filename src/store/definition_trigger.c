@@ -5,7 +5,7 @@
  * A schema-only dump has no rows, and test suites empty every table.  So the definition is also
  * kept in the arguments of a trigger that never fires: the two columns' names, "live" or
  *"snapshot", and the format.  Naming the columns in any other way would stop ALTER TYPE and DROP
- *COLUMN.  A materialized view can't have a trigger.
+ * COLUMN.  A materialized view can't have a trigger.
  */
 #include "store/definition_trigger.h"
 

@@ -31,7 +31,8 @@ extern bool definition_trigger_read(Oid table, Snapshot snapshot, Definition *de
 /* The relations that have one now. */
 extern List *definition_trigger_relations(void);
 
-/* Unless it is in place or not needed.  Without `wait`, gives up if the relation is being written.
+/*
+ * Unless it is in place or not needed.  Without `wait`, gives up if the relation is being written.
  */
 extern void definition_trigger_write(const Definition *definition, bool wait);
 

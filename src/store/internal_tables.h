@@ -5,7 +5,7 @@
  * They are read and written as PostgreSQL does its catalogs: without the executor, and so without
  * privileges, triggers or search_path.  Callers decide who may see what.  Nor do reads take
  * part in SERIALIZABLE's checks, where all indexes' rows on a page would count as one, and a
- *refresh as a write: see log_compare for what does.
+ * refresh as a write: see log_compare for what does.
  */
 #ifndef SMCS_INTERNAL_TABLES_H
 #define SMCS_INTERNAL_TABLES_H

@@ -82,8 +82,7 @@ translate_columns(Node *node, void *context)
 	return (Node *) column_of(draft->relation, branch_column_in(draft->branch, column, member));
 }
 
-/* Adds the branch's ends and filters to `own`.  False, with a broken feed, if that can't be done.
- */
+/* Adds the branch's ends and filters to `own`, or breaks the feed and returns false. */
 static bool
 translate_branch(Draft *draft, const Branch *branch, List **own)
 {

@@ -45,7 +45,8 @@ unlogged_mark_write(Oid table, bool marked, Snapshot snapshot)
 		tables_insert(TABLE_UNLOGGED_MARKS, &value);
 }
 
-/* A head that was copied may have been away for a time, and writers log only for those they find.
+/*
+ * A head that was copied may have been away for a time, and writers log only for those they find.
  */
 static bool
 was_copied(const IndexHead *head)

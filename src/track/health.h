@@ -37,7 +37,8 @@ extern const char *index_why_unused(const IndexState *state);
 /* Whether the current role, with its settings, reads the rows that the index is built from. */
 extern bool index_is_for_caller(const IndexState *state);
 
-/* Whether writers are still being logged as the head says, given the shape that the table has now.
+/*
+ * Whether writers are still being logged as the head says, given the shape that the table has now.
  */
 extern bool index_is_tracking(const IndexState *state, const Shape *shape);
 

@@ -4,7 +4,7 @@
  *
  * A maintainer leaves running writers' rows to the log (turn.c).  That holds only if every running
  * writer is being logged.  So a build that starts tracking, or mends it, first locks writers out,
- *as CREATE INDEX does.
+ * as CREATE INDEX does.
  */
 #include "track/maintain.h"
 

@@ -7,8 +7,8 @@
  * fractional share.  All rows hold in every branch, so one simplex serves them all.
  *
  * The invariant: every smallest group of at most max_size nodes is in an open branch.  Only a
- *proved bound closes a branch.  So no group is smaller than the least bound of an open one, or than
- * max_size + 1.  Taking the branch with the least bound first makes that rise.
+ * proved bound closes a branch.  So no group is smaller than the least bound of an open one, or
+ * than max_size + 1.  Taking the branch with the least bound first makes that rise.
  *
  * Groups come from pruning the nodes that have a share, and from dives, which follow the branches
  * that take a node in to the end.  Each of the two gets a fixed part of the work.
@@ -32,14 +32,16 @@
 #define ROUNDS_PER_TRIAL 3
 #define LEAST_PROGRESS 0.2
 
-/* Parts of the work.  Rounding gets a larger part of the first steps, which may be all there are.
+/*
+ * Parts of the work.  Rounding gets a larger part of the first steps, which may be all there are.
  */
 #define DIVING_PART 0.2
 #define ROUNDING_PART 0.1
 #define EARLY_ROUNDING_PART 0.3
 #define EARLY_STEPS 3000000
 
-/* Rounding grows a set to this many times the size sought, and then swaps for longer than it took.
+/*
+ * Rounding grows a set to this many times the size sought, and then swaps for longer than it took.
  */
 #define GROWTH_FACTOR 3
 #define GREATEST_GROWTH 4096
@@ -61,7 +63,8 @@ typedef struct Branch
 	float objective;
 } Branch;
 
-/* How much leaving a node out, and taking it in, have raised the objective for each unit of share.
+/*
+ * How much leaving a node out, and taking it in, have raised the objective for each unit of share.
  */
 typedef struct Pseudocost
 {
