@@ -46,6 +46,8 @@ all install installcheck:
 	@echo "PGXS is missing: install postgresql-server-dev-15, or set PG_CONFIG." >&2; exit 1
 endif
 
+$(INSTALL_SQL) $(UPDATE_SQL): sql/extension/maintain-body.sql
+
 $(INSTALL_SQL): sql/extension/assemble.sh $(SCRIPT_PARTS)
 	$(SHELL) $< 'CREATE EXTENSION smcs' $(SCRIPT_PARTS) > $@
 

@@ -58,32 +58,7 @@ AS 'MODULE_PATHNAME', 'smcs_refresh' LANGUAGE c VOLATILE PARALLEL UNSAFE ROWS 1;
 -- a failure can be raised without undoing the rest.  A refresh reads the latest rows at any isolation
 -- level; at SERIALIZABLE it would only add to the conflicts of others.
 CREATE PROCEDURE smcs_maintain() LANGUAGE plpgsql AS $$
-DECLARE
-    next_table pg_catalog.regclass;
-    failures pg_catalog.text;
-BEGIN
-    FOR next_table IN SELECT * FROM smcs_internal.maintainable() LOOP
-        COMMIT;
-        SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
-        BEGIN
-            PERFORM smcs_internal.refresh(next_table);
-        EXCEPTION WHEN OTHERS THEN
-            -- An index that was dropped meanwhile is no failure.
-            IF EXISTS (SELECT FROM smcs_internal.maintainable() m
-                WHERE m.edges_table::pg_catalog.oid OPERATOR(pg_catalog.=) next_table::pg_catalog.oid)
-            THEN
-                failures := pg_catalog.concat_ws(E'\n', failures,
-                    pg_catalog.format('%s: %s', next_table, SQLERRM));
-            END IF;
-        END;
-        COMMIT;
-    END LOOP;
-    IF failures IS NOT NULL THEN
-        RAISE EXCEPTION 'could not refresh every smcs index' USING DETAIL = failures,
-            ERRCODE = 'object_not_in_prerequisite_state',
-            HINT = 'The other indexes were refreshed.';
-    END IF;
-END
+-- include maintain-body.sql
 $$;
 COMMENT ON PROCEDURE smcs_maintain() IS
     'refreshes each index in a transaction of its own, and then fails if any refresh failed';
