@@ -8,6 +8,8 @@
 #include "tsv.h"
 #include "unit.h"
 
+#include "port/pg_bitutils.h"
+
 #define OPTION_COUNT 3
 
 GraphIndex *
@@ -44,6 +46,16 @@ check_and_name(GraphIndex *index, Community answer, size_t bytes_before)
 		CHECK(answer.nodes[i - 1] < answer.nodes[i], "the nodes don't ascend");
 	for (int32 i = 0; i < answer.size; i++)
 		answer.nodes[i] = (int32) graph_index_key(index, answer.nodes[i]).integer;
+}
+
+NodeList
+list_of(uint32 set, int32 *nodes)
+{
+	int32 count = 0;
+
+	for (; set != 0; set &= set - 1)
+		nodes[count++] = pg_rightmost_one_pos32(set);
+	return (NodeList){nodes, count};
 }
 
 Community

@@ -30,4 +30,7 @@ extern int answer_lines(const char *path, LineAnswerer answer);
 /* Ends a line with the connectivity and the nodes. */
 extern void print_community(Community community);
 
+/* The nodes whose bits are set, written into `nodes`. */
+extern NodeList list_of(uint32 set, int32 *nodes);
+
 #endif

@@ -28,16 +28,6 @@ typedef struct Question
 static const MinimalAlgorithm exact_algorithms[] = {MINIMAL_AUTO, MINIMAL_BASIC, MINIMAL_ER,
 													MINIMAL_ER_I};
 
-static NodeList
-list_of(uint32 set, int32 *nodes)
-{
-	int32 count = 0;
-
-	for (; set != 0; set &= set - 1)
-		nodes[count++] = pg_rightmost_one_pos32(set);
-	return (NodeList){nodes, count};
-}
-
 /* Up to `count` nodes that have an edge. */
 static uint32
 random_set(Question *question, int count)

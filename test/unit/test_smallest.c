@@ -32,16 +32,6 @@ typedef struct Truth
 	bool cut_decides; /* some smaller connected set has the degrees for one of them */
 } Truth;
 
-static NodeList
-list_of(uint32 set, int32 *nodes)
-{
-	int32 count = 0;
-
-	for (; set != 0; set &= set - 1)
-		nodes[count++] = pg_rightmost_one_pos32(set);
-	return (NodeList){nodes, count};
-}
-
 static uint32
 set_of(const int32 *nodes, int32 count)
 {
