@@ -3,7 +3,8 @@
  *		Turns a graph into a GraphIndex.
  *
  * Once the nodes are in hierarchy order, the arrays in hand are nearly the stored ones, and become
- * pages where they lie.  Only the hash tables, the component records and the ranks are new.
+ * pages where they lie.  Only the hash tables, the component records, the ranks and the edge
+ * levels are new.
  */
 #include "index/format.h"
 #include "index/renumber.h"
@@ -84,6 +85,7 @@ build_tree(GraphIndex *index, const Hierarchy *hierarchy, const Graph *graph)
 		levels[hierarchy->connectivity[component]]++;
 
 	index->header.max_connectivity = highest;
+	edge_levels_build(index, graph, records, count);
 	pages_adopt(index->pages, ARRAY_LEVELS, levels, (highest + 1) * (int64) sizeof(int32));
 	pages_adopt(index->pages, ARRAY_COMPONENTS, records, count * (int64) sizeof(ComponentRecord));
 	pages_adopt(index->pages, ARRAY_PLACES, hierarchy->deepest, node_count * (int64) sizeof(int32));

@@ -23,6 +23,7 @@ typedef enum Problem
 	BROKEN_COMPONENT,
 	WRONG_TOTAL,
 	FALSE_RANK,
+	FALSE_EDGE_LEVEL,
 	PROBLEM_COUNT
 } Problem;
 
@@ -39,6 +40,7 @@ static const char *const descriptions[PROBLEM_COUNT] = {
 	[BROKEN_COMPONENT] = "components that disagree with their members",
 	[WRONG_TOTAL] = "totals that disagree with the index's contents",
 	[FALSE_RANK] = "nodes and components that are too early in the peeling order",
+	[FALSE_EDGE_LEVEL] = "edges whose connectivity is not recorded at their ends",
 };
 
 typedef struct Comparison
@@ -296,7 +298,7 @@ check_totals(Comparison *comparison)
 							 (comparison->unusual_arcs != 2 * header->unusual_count);
 }
 
-/* Ranks mean something only in an index that is otherwise right. */
+/* Ranks and edge levels mean something only in an index that is otherwise right. */
 static void
 check_ranks(Comparison *comparison)
 {
@@ -304,6 +306,7 @@ check_ranks(Comparison *comparison)
 		if (comparison->problems[problem] != 0)
 			return;
 	comparison->problems[FALSE_RANK] = ranks_count_false(comparison->index);
+	comparison->problems[FALSE_EDGE_LEVEL] = edge_levels_count_false(comparison->index);
 }
 
 void

@@ -6,7 +6,7 @@
  * component something other than a range, the slice for its extent is filtered.  Most of it is in
  * the solid range; for the rest, the view asks whether the node's deepest component lies under its
  * own, and remembers the answers.  Once that has cost as much as listing the members would, it
- * lists them in a bitmap.
+ * marks them in an array.
  */
 #include "index/format.h"
 
@@ -15,8 +15,8 @@
 
 #define MEMO_SIZE 256
 
-/* Up to this length it is faster to test all of a list in the bitmap than to cut it first. */
-#define SHORT_LIST 48
+/* Up to this length it is faster to test all of a list in that array than to cut it first. */
+#define SHORT_LIST 128
 
 typedef struct Verdict
 {
@@ -38,8 +38,8 @@ typedef struct IndexView
 	Verdict *memo; /* by component modulo MEMO_SIZE */
 	int64 lookups_left;
 	NodeRange span;   /* holds all members */
-	uint64 *members;  /* a bit for each node of the span, and a clear one */
-	bool has_members; /* the bits are set */
+	uint8 *members;   /* 1 or 0 for each node of the span, and a 0; bits are slower to test */
+	bool has_members; /* they are marked */
 	Arena arena;
 } IndexView;
 
@@ -76,13 +76,7 @@ mark_members(void *context, NodeRange range)
 
 	expect_sound(range.low >= view->span.low && range.high <= view->span.high,
 				 "a component has a node outside its range");
-	for (int32 bit = range.low - view->span.low, end = range.high - view->span.low; bit < end;)
-	{
-		int32 count = Min(end - bit, 64 - bit % 64);
-
-		view->members[bit / 64] |= PG_UINT64_MAX >> (64 - count) << bit % 64;
-		bit += count;
-	}
+	memset(view->members + (range.low - view->span.low), 1, range.high - range.low);
 }
 
 static void
@@ -92,7 +86,7 @@ list_members(IndexView *view)
 	{
 		Arena outer = smcs_arena_switch(view->arena);
 
-		view->members = NEW_ZEROED(uint64, (view->span.high - view->span.low) / 64 + 1);
+		view->members = NEW_ZEROED(uint8, (size_t) (view->span.high - view->span.low) + 1);
 		smcs_arena_switch(outer);
 	}
 	visit_member_ranges(view->index, view->component, mark_members, view);
@@ -103,16 +97,17 @@ list_members(IndexView *view)
 static inline int32 *
 keep_marked(const IndexView *view, const int32 *nodes, int32 count, int32 *kept)
 {
-	const uint64 *members = view->members;
+	const uint8 *members = view->members;
 	uint32 low = view->span.low;
 	uint32 width = view->span.high - low;
 
+#pragma GCC unroll 4
 	for (int32 i = 0; i < count; i++)
 	{
-		uint32 bit = Min((uint32) nodes[i] - low, width);
+		int32 node = nodes[i];
 
-		*kept = nodes[i];
-		kept += members[bit / 64] >> bit % 64 & 1;
+		*kept = node;
+		kept += members[Min((uint32) node - low, width)];
 	}
 	return kept;
 }
@@ -185,9 +180,7 @@ filtered_neighbors(GraphView *base, int32 node)
 		list_members(view);
 	}
 	list = read_list(view->index, node);
-	nodes = (const int32 *) pages_peek(view->index->pages, ARRAY_ARCS,
-									   list.start * (int64) sizeof(int32),
-									   list.degree * (int64) sizeof(int32));
+	nodes = peek_arcs(view->index, list.start, list.degree);
 	if (nodes == NULL || list.degree > view->buffer.room)
 		return filter_slice(view, node);
 	if (list.degree > SHORT_LIST)
@@ -255,7 +248,7 @@ prepare_filter(IndexView *view)
 	view->view.neighbors = filtered_neighbors;
 	view->arena = smcs_arena();
 	view->lookups_left =
-		view->view.node_count / 32 + (view->span.high - view->span.low) / 1024 - MEMO_SIZE / 8;
+		view->view.node_count / 32 + (view->span.high - view->span.low) / 256 - MEMO_SIZE / 8;
 	if (view->lookups_left <= 0)
 		return;
 	view->memo = NEW_ARRAY(Verdict, MEMO_SIZE);

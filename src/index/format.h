@@ -27,6 +27,7 @@ typedef enum IndexArray
 	ARRAY_LEVELS,          /* int32 by connectivity: how many components have it */
 	ARRAY_NODE_RANKS,      /* int32 by node */
 	ARRAY_COMPONENT_RANKS, /* int32 by component */
+	ARRAY_EDGE_LEVELS,     /* uint32 by node: a bit for each connectivity that its edges have */
 	ARRAY_COUNT
 } IndexArray;
 
@@ -50,7 +51,7 @@ typedef struct IndexHeader
 struct GraphIndex
 {
 	IndexHeader header;
-	bool has_ranks; /* format 1 has neither array of them */
+	bool has_ranks; /* and edge levels; older formats are read without */
 	PageSet *pages;
 	char *key_buffer; /* what graph_index_key returns */
 	int64 key_room;
@@ -152,6 +153,7 @@ DEFINE_ACCESS(stray, ARRAY_STRAYS, Stray)
 DEFINE_ACCESS(level, ARRAY_LEVELS, int32)
 DEFINE_ACCESS(node_rank, ARRAY_NODE_RANKS, int32)
 DEFINE_ACCESS(component_rank, ARRAY_COMPONENT_RANKS, int32)
+DEFINE_ACCESS(edge_levels, ARRAY_EDGE_LEVELS, uint32)
 
 static inline void
 expect_sound(bool sound, const char *problem)
@@ -193,7 +195,15 @@ read_list(GraphIndex *index, int32 node)
 	return list;
 }
 
-static inline int32
+/* As pages_peek */
+static inline const int32 *
+peek_arcs(const GraphIndex *index, int64 start, int32 count)
+{
+	return (const int32 *) pages_peek(index->pages, ARRAY_ARCS, start * (int64) sizeof(int32),
+									  count * (int64) sizeof(int32));
+}
+
+static pg_attribute_always_inline int32
 read_deepest(GraphIndex *index, int32 node)
 {
 	int32 place = read_place(index, node);
@@ -256,6 +266,28 @@ in_range(NodeRange range, int32 node)
 	return node >= range.low && node < range.high;
 }
 
+/* A page of an array that has four bytes for each node.  Good until the next fetch. */
+typedef struct NodeWords
+{
+	NodeRange nodes;
+	const int32 *words;
+} NodeWords;
+
+/* The one that holds a node. */
+static inline NodeWords
+read_node_words(GraphIndex *index, IndexArray array, int32 node)
+{
+	int32 per_page = PAGE_BYTES / (int32) sizeof(int32);
+	int32 low = node - node % per_page;
+	int32 word;
+
+	smcs_check_interrupts();
+	pages_read(index->pages, array, node * (int64) sizeof(word), &word, sizeof(word));
+	return (NodeWords){
+		{low, low + Min(per_page, node_limit_of(index) - low)},
+		(const int32 *) pages_peek(index->pages, array, low * (int64) sizeof(word), 1)};
+}
+
 /* header.c */
 extern GraphIndex *graph_index_create(IndexHeader header, PageSource source);
 
@@ -275,7 +307,8 @@ extern int32 keys_add(GraphIndex *index, NodeKey key);
 /* neighbor_lists.c */
 extern void edges_build(GraphIndex *index, KeyedGraph *graph);
 extern void edges_read(GraphIndex *index, int32 node, Extent extent, IntList *buffer);
-extern int32 edges_first_leaving(GraphIndex *index, NodeRange nodes, NodeRange within);
+extern void edges_read_outside(GraphIndex *index, int32 node, Extent extent, NodeRange hole,
+							   IntList *buffer);
 extern uint32 edges_stored_rows(GraphIndex *index, int32 u, int32 v);
 extern void edges_set_rows(GraphIndex *index, Edge edge, uint32 before, uint32 after);
 
@@ -289,6 +322,14 @@ whole_extent(const GraphIndex *index)
 extern void ranks_build(GraphIndex *index, const Graph *graph, const ComponentRecord *records,
 						int32 component_count);
 extern int64 ranks_count_false(GraphIndex *index);
+
+/* edge_levels.c */
+extern void edge_levels_build(GraphIndex *index, const Graph *graph, const ComponentRecord *records,
+							  int32 component_count);
+extern void edge_levels_note(GraphIndex *index, int32 node, int32 connectivity);
+extern int32 edge_levels_first(GraphIndex *index, NodeRange nodes, int32 connectivity);
+extern void edge_levels_filter(GraphIndex *index, IntList *nodes, int32 connectivity);
+extern int64 edge_levels_count_false(GraphIndex *index);
 
 /* edge_listing.c.  A unit is a node by its number, or a component after all nodes. */
 typedef void (*UnitEdgeVisitor)(void *context, Edge edge, Edge units, int32 connectivity);

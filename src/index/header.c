@@ -16,8 +16,9 @@ typedef struct StoredHeader
 
 StaticAssertDecl(sizeof(StoredHeader) == 64 + ARRAY_COUNT * 8, "the header has padding");
 
-/* A header of format 1 ends before the lengths of the ranks. */
+/* A header of format 1 ends before the lengths of the ranks.  One of format 2 is read that far. */
 #define LENGTH_WITHOUT_RANKS ((int32) offsetof(StoredHeader, lengths[ARRAY_NODE_RANKS]))
+#define LENGTH_OF_FORMAT_2 168
 
 GraphIndex *
 graph_index_create(IndexHeader header, PageSource source)
@@ -94,6 +95,7 @@ ranks_fit(const int64 *lengths)
 	int64 components = lengths[ARRAY_COMPONENTS] / (int64) sizeof(ComponentRecord);
 
 	return lengths[ARRAY_NODE_RANKS] == lengths[ARRAY_PLACES] &&
+		   lengths[ARRAY_EDGE_LEVELS] == lengths[ARRAY_PLACES] &&
 		   lengths[ARRAY_COMPONENT_RANKS] == components * (int64) sizeof(int32);
 }
 
@@ -103,8 +105,9 @@ parse_header(const char *header, int32 length)
 	StoredHeader stored = {0};
 	bool has_ranks = length == sizeof(stored);
 
-	expect_sound(has_ranks || length == LENGTH_WITHOUT_RANKS, "the header has the wrong length");
-	memcpy(&stored, header, length);
+	expect_sound(has_ranks || length == LENGTH_WITHOUT_RANKS || length == LENGTH_OF_FORMAT_2,
+				 "the header has the wrong length");
+	memcpy(&stored, header, has_ranks ? length : LENGTH_WITHOUT_RANKS);
 	expect_sound(makes_sense(&stored) && (!has_ranks || ranks_fit(stored.lengths)),
 				 "the header contradicts itself");
 	return stored;

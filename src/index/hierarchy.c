@@ -128,19 +128,13 @@ graph_index_widen(GraphIndex *index, int32 component, int32 k)
 static int32
 end_of_run(GraphIndex *index, int32 component, int32 node, int32 home_end)
 {
-	while (node < home_end && read_place(index, node) == component)
+	while (node < home_end)
 	{
-		int64 offset = node * (int64) sizeof(int32);
-		int32 count =
-			Min(home_end - node, (int32) ((PAGE_BYTES - offset % PAGE_BYTES) / sizeof(int32)));
-		const int32 *places = (const int32 *) pages_peek(index->pages, ARRAY_PLACES, offset,
-														 count * (int64) sizeof(int32));
-		int32 same = 1;
+		NodeWords page = read_node_words(index, ARRAY_PLACES, node);
 
-		smcs_check_interrupts();
-		while (places != NULL && same < count && places[same] == component)
-			same++;
-		node += same;
+		for (int32 end = Min(home_end, page.nodes.high); node < end; node++)
+			if (page.words[node - page.nodes.low] != component)
+				return node;
 	}
 	return node;
 }

@@ -109,7 +109,10 @@ keys_add(GraphIndex *index, NodeKey key)
 	pages_extend(pages, ARRAY_LISTS, sizeof(uint64));
 	pages_extend(pages, ARRAY_PLACES, sizeof(int32));
 	if (index->has_ranks)
+	{
 		pages_extend(pages, ARRAY_NODE_RANKS, sizeof(int32));
+		pages_extend(pages, ARRAY_EDGE_LEVELS, sizeof(uint32));
+	}
 	write_key_value(index, node, value);
 	write_place(index, node, NO_COMPONENT);
 	slots_add(index, ARRAY_KEY_HASH, hash_key(index, key), node);

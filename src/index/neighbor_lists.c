@@ -64,8 +64,11 @@ count_below(GraphIndex *index, ArcList list, int32 node)
 
 	for (int32 count = list.degree; count > 0;)
 	{
+		const int32 *nodes = peek_arcs(index, list.start + low, count);
 		int32 half = count / 2;
 
+		if (nodes != NULL)
+			return low + lower_bound(nodes, count, node);
 		low += read_arc(index, list.start + low + half) < node ? count - half : 0;
 		count = half;
 	}
@@ -89,31 +92,31 @@ append_arcs(GraphIndex *index, int64 start, int32 count, IntList *buffer)
 	buffer->count += count;
 }
 
+/* Drops the nodes from position `start` on that are outside an extent. */
 static void
-keep_within(IntList *buffer, Extent extent, int32 built_nodes)
+keep_within(IntList *buffer, int32 start, Extent extent, int32 built_nodes)
 {
-	int32 *nodes = buffer->items;
-	int32 first = extent.low > 0 ? lower_bound(nodes, buffer->count, extent.low) : 0;
-	int32 end = first + lower_bound(nodes + first, buffer->count - first, extent.high);
-	int32 late = buffer->count;
+	int32 *nodes = buffer->items + start;
+	int32 count = buffer->count - start;
+	int32 first = extent.low > 0 ? lower_bound(nodes, count, extent.low) : 0;
+	int32 end = first + lower_bound(nodes + first, count - first, extent.high);
+	int32 late = count;
 
 	while (extent.has_late && late > end && nodes[late - 1] >= built_nodes)
 		late--;
 	if (first > 0)
 		memmove(nodes, nodes + first, ARC_BYTES(end - first));
-	if (late < buffer->count)
-		memmove(nodes + end - first, nodes + late, ARC_BYTES(buffer->count - late));
-	buffer->count = end - first + buffer->count - late;
+	if (late < count)
+		memmove(nodes + end - first, nodes + late, ARC_BYTES(count - late));
+	buffer->count = start + end - first + count - late;
 }
 
-/* Fills the buffer with those of a node's neighbours that are within an extent, ascending. */
-void
-edges_read(GraphIndex *index, int32 node, Extent extent, IntList *buffer)
+static pg_attribute_always_inline void
+append_within(GraphIndex *index, ArcList list, Extent extent, IntList *buffer)
 {
-	ArcList list = read_list(index, node);
 	int32 built_nodes = index->header.built_nodes;
+	int32 start = buffer->count;
 
-	buffer->count = 0;
 	if (extent.low == 0 && extent.high == built_nodes &&
 		(extent.has_late || built_nodes == node_limit_of(index)))
 		append_arcs(index, list.start, list.degree, buffer);
@@ -129,24 +132,43 @@ edges_read(GraphIndex *index, int32 node, Extent extent, IntList *buffer)
 	else if (list.degree > 0)
 	{
 		append_arcs(index, list.start, list.degree, buffer);
-		keep_within(buffer, extent, built_nodes);
+		keep_within(buffer, start, extent, built_nodes);
 	}
 }
 
-/* The first of some nodes that has a neighbour outside a range, or else their end. */
-int32
-edges_first_leaving(GraphIndex *index, NodeRange nodes, NodeRange within)
+/* Fills the buffer with those of a node's neighbours that are within an extent, ascending. */
+void
+edges_read(GraphIndex *index, int32 node, Extent extent, IntList *buffer)
 {
-	for (int32 node = nodes.low; node < nodes.high; node++)
-	{
-		ArcList list = read_list(index, node);
+	buffer->count = 0;
+	append_within(index, read_list(index, node), extent, buffer);
+}
 
-		check_interrupts_at(node);
-		if (list.degree > 0 && (read_arc(index, list.start) < within.low ||
-								read_arc(index, list.start + list.degree - 1) >= within.high))
-			return node;
+/* Like edges_read, but without the neighbours in `hole`. */
+void
+edges_read_outside(GraphIndex *index, int32 node, Extent extent, NodeRange hole, IntList *buffer)
+{
+	ArcList list = read_list(index, node);
+	const int32 *nodes = peek_arcs(index, list.start, list.degree);
+	int32 before = 0;
+	int32 after = list.degree;
+
+	/* Few of the neighbours are outside, as a rule. */
+	if (nodes != NULL && list.degree <= SHORT_LIST)
+	{
+		while (before < after && nodes[before] < hole.low)
+			before++;
+		while (after > before && nodes[after - 1] >= hole.high)
+			after--;
 	}
-	return nodes.high;
+	else
+	{
+		before = count_below(index, list, hole.low);
+		after = Max(count_below(index, list, hole.high), before);
+	}
+	buffer->count = 0;
+	append_within(index, (ArcList){list.start, before}, extent, buffer);
+	append_within(index, (ArcList){list.start + after, list.degree - after}, extent, buffer);
 }
 
 static void

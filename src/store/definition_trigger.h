@@ -17,8 +17,9 @@ typedef struct Definition
 	bool track;
 
 	/*
-	 * The stored format under which smcs_build was called.  Format 1 had no live views, so there
-	 * `track` means nothing for a view, and it took more views to depend on the caller.
+	 * 1 if smcs_build was called under stored format 1, and 2 under any later one.  Format 1 had no
+	 * live views, so there `track` means nothing for a view, and it took more views to depend on
+	 * the caller.
 	 */
 	int32 format;
 

@@ -13,8 +13,8 @@
 #include "nodes/pg_list.h"
 #include "utils/snapshot.h"
 
-/* Of the head, the pages and the change log.  Format 1 is read, and a refresh converts it. */
-#define FORMAT_VERSION 2
+/* Of the head, the pages and the change log.  Older ones are read, and a refresh converts them. */
+#define FORMAT_VERSION 3
 
 #define MAX_STORED_ARRAYS 20
 #define MAX_PAGES_LISTED_IN_HEAD 128

@@ -161,7 +161,7 @@ is_to_be_tracked(const Definition *definition, TrackRequest request, const Index
 BuildResult
 maintain_build(Oid table, const char *source, const char *target, TrackRequest request)
 {
-	Definition definition = {.format = tables_are_updated() ? FORMAT_VERSION : 1};
+	Definition definition = {.format = tables_are_updated() ? 2 : 1};
 	IndexState previous;
 	IndexState *old;
 	IndexState state;

@@ -167,7 +167,10 @@ split(Region *region, Remainder remainder, const Edge *lost, int32 count)
 		}
 	}
 	smcs_free(labels);
-	order_restore(region, container);
+	if (container == region->component && !remainder.lost_pieces)
+		order_follow_removals(region);
+	else
+		order_restore(region, container);
 	return container;
 }
 

@@ -18,7 +18,7 @@ has_connectivity(GraphIndex *index, Part part, int32 k)
 
 /*
  * Makes one component of connectivity k from some units of `parent`, or from roots and lone nodes.
- * The largest that has that connectivity already takes in the rest.  The edges between the parts
+ * One that has that connectivity already takes in the rest.  The edges between the parts
  * have been noted.
  */
 static void
@@ -27,23 +27,19 @@ merge_parts(Region *region, const Part *parts, int32 count, int32 k, int32 paren
 	GraphIndex *index = region->index;
 	int64 *budget = &region->budget;
 	int32 merged = NO_COMPONENT;
-	int32 largest = 0;
 	int64 total = 0;
 	bool fills_parent;
 
 	for (int32 i = 0; i < count; i++)
 	{
-		int32 size = part_size(index, parts[i]);
-
 		check_interrupts_at(i);
-		total += size;
+		total += part_size(index, parts[i]);
 		if (!has_connectivity(index, parts[i], k))
 			order_enter(index, parts[i], UNRANKED);
-		else if (size > largest)
-		{
-			largest = size;
+		else if (merged == NO_COMPONENT)
 			merged = PART_COMPONENT(parts[i]);
-		}
+		else
+			merged = tree_choose_heir(index, merged, PART_COMPONENT(parts[i]));
 	}
 	fills_parent = parent != NO_COMPONENT && total == read_component(index, parent).size;
 	if (fills_parent && merged == NO_COMPONENT)
@@ -131,6 +127,11 @@ maintain_insertion(Region *region, Edge edge)
 	region_open(region, component);
 	ends[0] = region_unit(region, edge.u);
 	ends[1] = region_unit(region, edge.v);
+
+	/* Own nodes have edges of this connectivity already, so their page can stay unread. */
+	for (int i = 0; i < 2; i++)
+		if (!IS_NODE(region->units[ends[i]].part))
+			edge_levels_note(index, i == 0 ? edge.u : edge.v, region->k);
 	if (!order_add_edge(region, edge))
 		return;
 	labels = region_label(region, is_unranked, region->k + 1);

@@ -362,13 +362,39 @@ order_note_edge(Region *region, Edge edge)
 	region->new_edges[region->new_edge_count++] = edge;
 }
 
+static void
+note_levels(Region *region, int32 connectivity)
+{
+	for (int32 i = 0; i < region->new_edge_count; i++)
+	{
+		check_interrupts_at(i);
+		edge_levels_note(region->index, region->new_edges[i].u, connectivity);
+		edge_levels_note(region->index, region->new_edges[i].v, connectivity);
+	}
+}
+
 void
 order_restore(Region *region, int32 component)
 {
 	if (region->index->has_ranks && component != NO_COMPONENT && region->budget >= 0)
 	{
 		region_open(region, component);
+		note_levels(region, region->k);
 		replay_peeling(region, region->new_edges, region->new_edge_count);
 	}
+	region->new_edge_count = 0;
+}
+
+void
+order_follow_removals(Region *region)
+{
+	for (int32 unit = 0; unit < region->unit_count; unit++)
+	{
+		const Unit *found = &region->units[unit];
+
+		check_interrupts_at(unit);
+		set_part_rank(region->index, found->part, found->is_removed ? found->rank : UNRANKED);
+	}
+	note_levels(region, region->k - 1);
 	region->new_edge_count = 0;
 }

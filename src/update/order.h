@@ -19,10 +19,17 @@ extern bool is_unranked(const Unit *unit);
  * After a reshaping, each part that has become a unit of a component gets order_enter, and each
  * edge that has come between its units gets order_note_edge.  `inherited` is the rank under which
  * the part's other edges were counted, or UNRANKED if it has none.  order_restore then opens the
- * region on that component, unless it is NO_COMPONENT, and makes its ranks true.
+ * region on that component, unless it is NO_COMPONENT, and makes its ranks and the edges'
+ * levels true.
  */
 extern void order_enter(GraphIndex *index, Part part, int32 inherited);
 extern void order_note_edge(Region *region, Edge edge);
 extern void order_restore(Region *region, int32 component);
+
+/*
+ * In place of order_restore, if the open component has lost one in connectivity because all its
+ * units but one were removed singly.  Each had fewer than k edges left, so that is an order.
+ */
+extern void order_follow_removals(Region *region);
 
 #endif

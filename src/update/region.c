@@ -20,6 +20,7 @@
 #define OPEN_WORK 64
 #define UNIT_WORK 2
 #define ARCS_SKIPPED_PER_WORK 16
+#define NODES_SKIPPED_PER_WORK 16
 #define ARCS_SHIFTED_PER_WORK 64
 #define SHIFT_WORK 120
 #define LABEL_WORK_PER_EDGE 16
@@ -219,7 +220,7 @@ unit_of_component(Region *region, int32 component)
 	return known != NOT_MAPPED ? known : unit_above(region, component);
 }
 
-static inline bool
+static pg_attribute_always_inline bool
 is_passed_over(Region *region, int32 node)
 {
 	int32 rank;
@@ -233,7 +234,7 @@ is_passed_over(Region *region, int32 node)
 	return true;
 }
 
-static int32
+static pg_attribute_always_inline int32
 find_unit_in_map(Region *region, int32 node)
 {
 	int32 deepest = read_deepest(region->index, node);
@@ -281,18 +282,16 @@ region_unit(Region *region, int32 node)
 	return unit;
 }
 
-static NodeList
-read_neighbors(Region *region, int32 node)
+/* Pays for the list that was just read. */
+static void
+charge_list(Region *region)
 {
 	smcs_check_interrupts();
-	edges_read(region->index, node, region->record.extent, &region->neighbors);
 	region_charge(region, LIST_WORK + region->neighbors.count / ARCS_SKIPPED_PER_WORK);
-	return int_list_nodes(&region->neighbors);
 }
 
-/* Passes over the neighbours in `own`, a range within the unit that is being expanded. */
 static void
-add_arcs(Region *region, int32 node, NodeList list, NodeRange own)
+add_arcs(Region *region, int32 node, NodeList list)
 {
 	int32 from = region->expanding;
 	int64 looked_up = 0;
@@ -312,8 +311,6 @@ add_arcs(Region *region, int32 node, NodeList list, NodeRange own)
 		int32 neighbor = list.nodes[i];
 		int32 to = region->anchor;
 
-		if (in_range(own, neighbor))
-			continue;
 		if (!in_range(region->anchor_range, neighbor))
 		{
 			check_interrupts_at(++looked_up);
@@ -328,7 +325,7 @@ add_arcs(Region *region, int32 node, NodeList list, NodeRange own)
 	region_charge(region, looked_up);
 }
 
-/* Most nodes of a child have no edge that leaves it, and the ends of their lists show that. */
+/* Most nodes of a child have no edge to another unit, and their edge levels show that. */
 static void
 read_edges_of_range(void *context, NodeRange range)
 {
@@ -337,11 +334,15 @@ read_edges_of_range(void *context, NodeRange range)
 
 	if (!in_range(own, range.low) && range.high - range.low > 1)
 		own = range;
-	region_charge(region, RANGE_WORK + range.high - range.low);
+	region_charge(region, RANGE_WORK + (range.high - range.low) / NODES_SKIPPED_PER_WORK);
 	while (region->budget >= 0 &&
-		   (range.low = edges_first_leaving(region->index, range, own)) < range.high)
+		   (range.low = edge_levels_first(region->index, range, region->k)) < range.high)
 	{
-		add_arcs(region, range.low, read_neighbors(region, range.low), own);
+		edges_read_outside(region->index, range.low, region->record.extent, own,
+						   &region->neighbors);
+		charge_list(region);
+		edge_levels_filter(region->index, &region->neighbors, region->k);
+		add_arcs(region, range.low, int_list_nodes(&region->neighbors));
 		range.low++;
 	}
 }
@@ -372,9 +373,13 @@ read_node(Region *region, int32 unit, int64 most)
 {
 	int32 node = region->units[unit].part;
 	int32 first = region->arc_count;
-	NodeList list = read_neighbors(region, node);
-	bool is_whole = list.count <= most;
+	NodeList list;
+	bool is_whole;
 
+	edges_read(region->index, node, region->record.extent, &region->neighbors);
+	charge_list(region);
+	list = int_list_nodes(&region->neighbors);
+	is_whole = list.count <= most;
 	if (!is_whole)
 		list.count = (int32) (most / 2);
 	for (int32 i = 0; i < Min(list.count, PREFETCH_DISTANCE); i++)
@@ -386,7 +391,7 @@ read_node(Region *region, int32 unit, int64 most)
 	}
 	region->budget -= FAR_LIST_WORK;
 	region->expanding = unit;
-	add_arcs(region, node, list, (NodeRange){0, 0});
+	add_arcs(region, node, list);
 	region->units[unit].first_arc = first;
 	region->units[unit].arc_end = region->arc_count;
 	region->units[unit].is_expanded = is_whole;

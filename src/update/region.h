@@ -33,7 +33,7 @@ typedef struct Unit
 	/* order.c */
 	uint8 stage;
 	bool is_queued;
-	int32 rank;
+	int32 rank; /* small_cuts.c numbers the removed units here */
 	int32 raised_edges;
 
 	/* paths.c */

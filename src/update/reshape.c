@@ -267,6 +267,42 @@ tree_shrink(GraphIndex *index, int32 component, Part part)
 	write_resized(index, component, record, -part_size(index, part));
 }
 
+/* About how many parts tree_dissolve would move, counted no further than the limit. */
+static int64
+count_parts(GraphIndex *index, int32 component, int64 limit)
+{
+	ComponentRecord record = read_record(index, component);
+	int64 count = (int64) record.home_end - record.home_start;
+
+	for (int32 at = record.first_stray; at != NO_STRAY && count < limit; count++)
+	{
+		check_interrupts_at(count);
+		at = read_stray(index, at).next;
+	}
+	for (int32 at = record.first_child; at != NO_COMPONENT && count < limit; count++)
+	{
+		check_interrupts_at(count);
+		at = read_record(index, at).next_sibling;
+	}
+	return count;
+}
+
+/*
+ * Which of two components should take in the other.  That is the larger, so that a part moves at
+ * most log n times, unless the smaller one's home range alone has more parts.
+ */
+int32
+tree_choose_heir(GraphIndex *index, int32 one, int32 other)
+{
+	bool is_larger = read_component(index, one).size >= read_component(index, other).size;
+	int32 larger = is_larger ? one : other;
+	int32 smaller = is_larger ? other : one;
+	ComponentRecord record = read_record(index, smaller);
+	int64 at_home = Min((int64) record.home_end - record.home_start, record.size);
+
+	return count_parts(index, larger, at_home) < at_home ? smaller : larger;
+}
+
 typedef struct Bequest
 {
 	GraphIndex *index;

@@ -22,6 +22,7 @@ extern void tree_set_connectivity(GraphIndex *index, int32 component, int32 conn
 extern void tree_attach(GraphIndex *index, Part part, int32 component);
 extern void tree_grow(GraphIndex *index, int32 component, Part part);
 extern void tree_shrink(GraphIndex *index, int32 component, Part part);
+extern int32 tree_choose_heir(GraphIndex *index, int32 one, int32 other);
 extern void tree_dissolve(GraphIndex *index, int32 component, int32 heir, int64 *budget);
 extern int32 part_size(GraphIndex *index, Part part);
 extern NodeRange part_solid(GraphIndex *index, Part part);

@@ -33,6 +33,7 @@ typedef struct CutSearch
 	bool is_trial;
 	int64 trial_budget; /* what a trial had left when its paths began; otherwise 0 */
 	int64 joined_count;
+	int32 removed_count;
 	Remainder result; /* its survivor is the group's first unit, or NO_UNIT if there is no group */
 
 	IntList terminals; /* a queue; also holds units that have ceased to be terminals */
@@ -106,6 +107,7 @@ remove_side(CutSearch *search, NodeList side)
 			continue;
 		smcs_check_interrupts();
 		region->units[side.nodes[i]].is_removed = true;
+		region->units[side.nodes[i]].rank = ++search->removed_count;
 		drop_terminal(search, side.nodes[i]);
 		FOR_EACH_ARC(arc, region, side.nodes[i])
 		{

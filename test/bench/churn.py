@@ -127,6 +127,8 @@ def measure_backlog(bench: Bench, graph: Graph, share: float) -> tuple[float, fl
         FROM drawn one JOIN drawn other ON other.place = one.place + 1;
         DROP TABLE drawn""")
     nodes = bench.value("SELECT nodes FROM asked WHERE id = 1")
+    # The first scan after a write sets hint bits, which the rebuild beside it won't have to.
+    bench.scan_seconds(graph)
     bench.db.execute("CHECKPOINT")
     return (newcomer_seconds(query(graph, nodes)),
             newcomer_seconds(f"SELECT smcs_refresh('{graph.table}')"))

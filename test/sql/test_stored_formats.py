@@ -21,7 +21,7 @@ import pytest
 
 from operations import SAMPLE, rows, status, value
 
-FORMATS = {"0.1.0": 1, "0.2.0": 2}
+FORMATS = {"0.1.0": 1, "format-2": 2, "0.2.0": 3}  # by fixture
 PRESENT = list(FORMATS)[-1]
 KINDS = ["bigint", "text", "uuid"]
 TABLES = ("indexes", "pages", "changes")
@@ -87,7 +87,8 @@ def fingerprint(db, table):
 
 def restore(db, kind, version):
     stored = json.loads(fixture_path(version).read_text())[kind]
-    db.execute(f"DROP EXTENSION smcs; CREATE EXTENSION smcs VERSION '{version}'")
+    installed = "0.2.0" if version == "format-2" else version
+    db.execute(f"DROP EXTENSION smcs; CREATE EXTENSION smcs VERSION '{installed}'")
     db.execute(f"CREATE TABLE edges (source {kind}, target {kind})")
     for row in stored["rows"]:
         db.execute("INSERT INTO edges VALUES (%s, %s)", row.split(","))
@@ -125,7 +126,7 @@ def restore(db, kind, version):
         pass
 
 
-@pytest.mark.parametrize("version, updated", [("0.1.0", False), ("0.1.0", True), (PRESENT, False)])
+@pytest.mark.parametrize("version, updated", [("0.1.0", True), *((v, False) for v in FORMATS)])
 @pytest.mark.parametrize("kind", KINDS)
 def test_stored_index(db, kind, version, updated):
     db.execute(SAMPLE)

@@ -53,7 +53,7 @@ is_deeply(users_views_say($_), $answers, 'views over its functions') foreach ($w
 
 ask($writer, 'CALL smcs_maintain()');
 on_both('changed, from index, current', 'changed again', 'changed again', 'after a refresh');
-is(ask($writer, 'SELECT DISTINCT format FROM smcs_internal.indexes'), 2, 'which converts them');
+is(ask($writer, 'SELECT DISTINCT format FROM smcs_internal.indexes'), 3, 'which converts them');
 
 ask($old, qq{CALL sample.advance('$_', 'changed again')}) foreach qw(edges names parted);
 on_both('changed again, from index, pending', 'changed again', 'changed again',

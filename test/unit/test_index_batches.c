@@ -2,6 +2,7 @@
  * test_index_batches.c
  *		Batches of changes leave an index equal to a fresh build, and cost what they change.
  */
+#include "index/format.h"
 #include "model.h"
 #include "unit.h"
 
@@ -59,7 +60,7 @@ static GraphIndex *
 without_ranks(PageStore *store, GraphIndex *index)
 {
 	page_store_save(store, index);
-	store->header_length -= 3 * sizeof(int64);
+	store->header_length -= 4 * sizeof(int64);
 	index = page_store_open(store);
 	CHECK(graph_index_is_bloated(index), "format 1 does not ask for a rebuild");
 	return index;
@@ -188,6 +189,44 @@ test_mesh(void)
 		  (int) single, (int) batched);
 }
 
+/* Two large children hang on two links, and gain a third. */
+static void
+test_large_child(void)
+{
+	EdgeList edges = {0};
+	GraphIndex *index;
+	int64 work;
+
+	add_circulant(&edges, 30000, 3);
+	add_circulant(&edges, 20000, 3);
+	add_edge(&edges, 0, 30000);
+	add_edge(&edges, 10000, 40000);
+	index = index_of_edges(&edges);
+	add_edge(&edges, 20000, 45000);
+	work = work_for_each(index, edges.edges + edges.count - 1, 1, 1);
+	CHECK(work < 5000, "joining a child of 20,000 nodes took %d", (int) work);
+	graph_index_compare(index, index_of_edges(&edges), reject_problem, NULL);
+}
+
+/* A cycle of 1,000 merges with a component of 3,001 that has one child and one node of its own. */
+static void
+test_heir(void)
+{
+	EdgeList edges = {0};
+	GraphIndex *index;
+
+	add_circulant(&edges, 3000, 2);
+	add_edge(&edges, 0, add_nodes(&edges, 1));
+	add_edge(&edges, 1, 3000);
+	add_circulant(&edges, 1000, 1);
+	add_edge(&edges, 5, 3001);
+	index = index_of_edges(&edges);
+	add_edge(&edges, 6, 3500);
+	work_for_each(index, edges.edges + edges.count - 1, 1, 1);
+	CHECK(index->header.stray_count == 1, "%d nodes moved", index->header.stray_count);
+	graph_index_compare(index, index_of_edges(&edges), reject_problem, NULL);
+}
+
 static void
 test_memory_limit(void)
 {
@@ -213,6 +252,8 @@ main(void)
 	unit_run("likewise with hubs", test_hubs);
 	unit_run("changes to an expander read little of it, and less together", test_expander);
 	unit_run("changes to a mesh stay local", test_mesh);
+	unit_run("a large child is read only where edges leave it", test_large_child);
+	unit_run("a merge moves the component with fewer parts", test_heir);
 	unit_run("a change gives up before it outgrows its memory", test_memory_limit);
 	return unit_finish();
 }

@@ -86,6 +86,15 @@ test_false_rank(void)
 }
 
 static void
+test_false_edge_level(void)
+{
+	Sample sample = make_sample();
+
+	write_edge_levels(sample.index, node_of(&sample, 8), 0);
+	expect_problem(&sample, "not recorded at their ends: 1\n");
+}
+
+static void
 test_damaged_nodes(void)
 {
 	Sample sample = make_sample();
@@ -364,6 +373,7 @@ main(void)
 	unit_run("comparing finds damaged lists, ids, places and totals", test_damaged_nodes);
 	unit_run("comparing finds damaged components", test_damaged_components);
 	unit_run("comparing finds a false rank", test_false_rank);
+	unit_run("comparing finds a false edge level", test_false_edge_level);
 	unit_run("a short header is refused", test_short_header);
 	unit_run("mutated pages give an error or an answer", test_mutations);
 	return unit_finish();
