@@ -5,11 +5,12 @@ ends of two random rows. A query is smcs_connectivity of a random edge's ends, a
 smcs_build: in the same connection for an update, and in a new one where that is what it stands
 beside. An update is committed, and the mean is over 200. The 1,000 pending changes are a
 transaction each. The backlogs are 0.4%, 1.2% and 5% of the edges, each met by a query and then a
-refresh in new connections, and the worst is shown.
+refresh in new connections, once a scan has pruned the table. The worst is shown.
 
-Under load, pgbench clients with prepared statements run for 2 to 4 s to warm up and 2 s at rest.
-Then one writer makes 100 changes a second, and smcs_maintain() runs every 5 s in a new connection.
-That is measured from 2 s on, for 5 s a repeat. All share the machine's cores with the server.
+Under load, pgbench clients with prepared statements run for 2 to 4 s to warm up, and at rest for 2 s
+a repeat. Then one writer makes 100 changes a second, and smcs_maintain() runs every 5 s in a new
+connection. That is measured from 2 s on, for 5 s a repeat. All share the machine's cores with
+the server.
 
 Neighbour lists are read outside the server, all those of the components around 8 random edges, in
 an index after 1,000 changes and in a fresh build of the same graph.
@@ -127,8 +128,8 @@ def measure_backlog(bench: Bench, graph: Graph, share: float) -> tuple[float, fl
         FROM drawn one JOIN drawn other ON other.place = one.place + 1;
         DROP TABLE drawn""")
     nodes = bench.value("SELECT nodes FROM asked WHERE id = 1")
-    # The first scan after a write sets hint bits, which the rebuild beside it won't have to.
-    bench.scan_seconds(graph)
+    # The first scan after a write prunes pages, which the rebuild beside it won't have to.
+    bench.db.execute(f"SELECT sum(source) FROM {graph.table}")
     bench.db.execute("CHECKPOINT")
     return (newcomer_seconds(query(graph, nodes)),
             newcomer_seconds(f"SELECT smcs_refresh('{graph.table}')"))
@@ -177,7 +178,7 @@ def measure_load(bench: Bench, graph: Graph, changes: Changes, asked: int, funct
     bench.db.execute("CHECKPOINT")
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor() as pool:
         resting = time.time() + WARM_SECONDS * math.sqrt(clients / 8)
-        writing = resting + REST_SECONDS
+        writing = resting + bench.repeats * REST_SECONDS
         end = writing + LEAD_SECONDS + bench.repeats * PERIOD_SECONDS
         readers = pool.submit(
             subprocess.run,

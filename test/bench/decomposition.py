@@ -6,6 +6,7 @@ counts as 30 s at most, and is timed once where it takes over 5 s.
 
 Linked cliques are cliques of six with random links. At about 3.4 links a clique they first hold
 together with connectivity 5, and each cut opens others; smaller graphs try either side of that.
+Sparse groups, of 30 nodes with six random edges each and few links, are the worst shape known.
 """
 
 import math
@@ -72,8 +73,11 @@ def run(bench: Bench) -> Iterator[Result]:
     yield Result("speed-up, geometric mean", "all", 1 / statistics.geometric_mean(ratios), "times",
                  at_least=3)
     nodes = 6000 if bench.quick else 180_000
-    for links in LINKS_PER_100_CLIQUES:
-        graph = bench.generated(f"{nodes // 6:,} cliques, {links / 100} links each",
-                                f"linked {nodes} {links}")
+    shapes = {f"{nodes // 6:,} cliques, {links / 100} links each": f"linked {nodes} {links}"
+              for links in LINKS_PER_100_CLIQUES}
+    for nodes in (3000, 15_000) if bench.quick else (100_000, 500_000):
+        shapes[f"sparse groups, {nodes:,} nodes"] = f"groups {nodes} 30"
+    for name, arguments in shapes.items():
+        graph = bench.generated(name, arguments)
         yield compare(bench, bench.peer, graph)
         bench.unload(graph)

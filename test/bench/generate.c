@@ -116,6 +116,17 @@ make_random(EdgeList *list, const int32 *sizes, pg_prng_state *random)
 	}
 }
 
+static void
+add_random_links(EdgeList *list, int64 count, pg_prng_state *random)
+{
+	for (int64 i = 0; i < count; i++)
+	{
+		int32 u = random_between(random, 0, list->node_count - 1);
+
+		add_edge(list, u, random_between(random, 0, list->node_count - 1));
+	}
+}
+
 /* Cliques of six and random links.  Contracted, they have a 5-core from 3.4 links a clique on. */
 static void
 make_linked_cliques(EdgeList *list, const int32 *sizes, pg_prng_state *random)
@@ -123,12 +134,25 @@ make_linked_cliques(EdgeList *list, const int32 *sizes, pg_prng_state *random)
 	int32 cliques = sizes[0] / 6;
 
 	add_clique_chain(list, cliques, 6, 0);
-	for (int64 i = 0; i < (int64) cliques * sizes[1] / 100; i++)
-	{
-		int32 u = random_between(random, 0, list->node_count - 1);
+	add_random_links(list, (int64) cliques * sizes[1] / 100, random);
+}
 
-		add_edge(list, u, random_between(random, 0, list->node_count - 1));
+/* Random groups with six edges a node, and 2.6 random links for each group. */
+static void
+make_sparse_groups(EdgeList *list, const int32 *sizes, pg_prng_state *random)
+{
+	int32 groups = sizes[0] / sizes[1];
+
+	for (int32 group = 0; group < groups; group++)
+	{
+		int32 first = add_nodes(list, sizes[1]);
+
+		for (int32 u = 1; u < sizes[1]; u++)
+			for (int32 v = 0; v < u; v++)
+				if (pg_prng_double(random) < 6.0 / sizes[1])
+					add_edge(list, first + u, first + v);
 	}
+	add_random_links(list, (int64) groups * 260 / 100, random);
 }
 
 static void
@@ -197,6 +221,7 @@ static const Generator generators[] = {
 	{"smallworld", "NODES REACH", {200000, 5}, make_small_world},
 	{"random", "NODES EDGES", {200000, 1000000}, make_random},
 	{"linked", "NODES LINKS_PER_100", {1000000, 340}, make_linked_cliques},
+	{"groups", "NODES GROUP_SIZE", {100000, 30}, make_sparse_groups},
 	{"grid", "SIDE PERCENT_KEPT", {1000, 75}, make_grid},
 	{"torus", "ROWS COLUMNS", {1000, 1000}, make_torus},
 	{"ladder", "NODES RAILS", {1000000, 2}, make_ladder},
