@@ -236,7 +236,7 @@ def measure_graph(bench: Bench, graph: Graph, loads: Table) -> Iterator[Result]:
                  correctness=True)
 
     backlogs = [measure_backlog(bench, graph, share) for share in BACKLOGS]
-    rebuild = rebuild_seconds(bench, graph, True)
+    rebuild, = bench.side_by_side(lambda: rebuild_seconds(bench, graph, True))
     for what, figures in zip(("a query", "a refresh"), zip(*backlogs)):
         yield beside_rebuild(what + " with the worst backlog", max(figures), 1.5)
     yield measure_lists(graph)

@@ -179,6 +179,16 @@ def test_without_event_triggers(db, command):
             == value(db, "SELECT count(*) FROM smcs_indexes"))
 
 
+@needs(17)
+def test_check_finds_a_rewrite_that_no_event_trigger_saw(db):
+    indexed_path(db)
+    db.execute("SET event_triggers = off")
+    db.execute("ALTER TABLE e ALTER target TYPE integer USING target + 10; RESET event_triggers")
+    assert ("edges in the table but not in the index: 2",) in rows(db, "SELECT smcs_check('e')")
+    db.execute("SELECT smcs_build('e')")
+    assert from_index(db) == [(1, 12), (2, 13)]
+
+
 @needs(18)
 @pytest.mark.parametrize("source, target", [
     ("GENERATED ALWAYS AS (a)", "GENERATED ALWAYS AS (b)"),

@@ -21,10 +21,20 @@ unless (release_is_missing())
 install_files('current');
 install_sample($old, 'postgres');
 $old->safe_psql('postgres', every_kind_of_index());
-$old->stop;
 
 my $new = PostgreSQL::Test::Cluster->new('new');
 $new->init(@initdb);
+
+# Recent minor releases give every column an option that pg_upgrade can't carry to earlier ones.
+$new->start;
+my $versioned = q{SELECT count(*) FROM pg_attribute WHERE attoptions::text ~ 'pg_attver'};
+unless ($new->safe_psql('postgres', $versioned))
+{
+	$old->safe_psql($_, 'UPDATE pg_attribute SET attoptions = NULL WHERE attoptions IS NOT NULL')
+	  foreach split /\n/,
+	  $old->safe_psql('postgres', 'SELECT datname FROM pg_database WHERE datallowconn');
+}
+$_->stop foreach $old, $new;
 note 'from ', $old->pg_version, ' to ', $new->pg_version;
 
 # pg_upgrade leaves its scripts in the current folder.
