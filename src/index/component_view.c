@@ -16,7 +16,7 @@
 #define MEMO_SIZE 256
 
 /* Up to this length it is faster to test all of a list in that array than to cut it first. */
-#define SHORT_LIST 128
+#define SHORT_LIST 48
 
 typedef struct Verdict
 {
@@ -143,6 +143,13 @@ range_neighbors(GraphView *base, int32 node)
 	return int_list_nodes(&view->buffer);
 }
 
+static inline int32
+count_before_solid(const IndexView *view, const int32 *nodes, int32 count)
+{
+	return count == 0 || nodes[0] >= view->solid.low ? 0
+													 : lower_bound(nodes, count, view->solid.low);
+}
+
 static NodeList
 filter_slice(IndexView *view, int32 node)
 {
@@ -155,8 +162,7 @@ filter_slice(IndexView *view, int32 node)
 	edges_read(view->index, node, view->extent, &view->buffer);
 	nodes = view->buffer.items;
 	count = view->buffer.count;
-	before =
-		count == 0 || nodes[0] >= view->solid.low ? 0 : lower_bound(nodes, count, view->solid.low);
+	before = count_before_solid(view, nodes, count);
 	solid = lower_bound(nodes + before, count - before, view->solid.high);
 	end = keep_members(view, nodes, before, nodes);
 	if (end != nodes + before)
@@ -186,7 +192,7 @@ filtered_neighbors(GraphView *base, int32 node)
 	if (list.degree > SHORT_LIST)
 	{
 		/* Most of a long list is outside the span or, as long as few nodes have left, solid. */
-		int32 first = lower_bound(nodes, list.degree, view->solid.low);
+		int32 first = count_before_solid(view, nodes, list.degree);
 		int32 solid = lower_bound(nodes + first, list.degree - first, view->solid.high);
 
 		kept = keep_marked(view, nodes, first, kept);

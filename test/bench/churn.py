@@ -13,7 +13,7 @@ connection. That is measured from 2 s on, for 5 s a repeat. All share the machin
 the server.
 
 Neighbour lists are read outside the server, all those of the components around 8 random edges, in
-an index after 1,000 changes and in a fresh build of the same graph.
+an index after 1,000 or 10,000 changes and in a fresh build of the same graph.
 """
 
 import itertools
@@ -202,13 +202,13 @@ def measure_load(bench: Bench, graph: Graph, changes: Changes, asked: int, funct
     return rest, busy, written
 
 
-def measure_lists(graph: Graph) -> Result:
-    output = subprocess.check_output([str(PROGRAMS / "update_clock"), "1000", str(graph.path)],
+def measure_lists(graph: Graph, changes: int, bound: float | None) -> Result:
+    output = subprocess.check_output([PROGRAMS / "update_clock", str(changes), graph.path],
                                      text=True)
     figures = dict(line.split("\t") for line in output.splitlines())
-    return Result("a neighbour list after changes", graph.name,
+    return Result(f"a neighbour list after {changes:,} changes", graph.name,
                   1e9 * float(figures["reshaped_list_seconds"]), "ns", "in a fresh build",
-                  1e9 * float(figures["fresh_list_seconds"]), at_most=1.5)
+                  1e9 * float(figures["fresh_list_seconds"]), at_most=bound)
 
 
 def measure_graph(bench: Bench, graph: Graph, loads: Table) -> Iterator[Result]:
@@ -239,7 +239,8 @@ def measure_graph(bench: Bench, graph: Graph, loads: Table) -> Iterator[Result]:
     rebuild, = bench.side_by_side(lambda: rebuild_seconds(bench, graph, True))
     for what, figures in zip(("a query", "a refresh"), zip(*backlogs)):
         yield beside_rebuild(what + " with the worst backlog", max(figures), 1.5)
-    yield measure_lists(graph)
+    yield measure_lists(graph, 1000, 1.5)
+    yield measure_lists(graph, 10_000, None)
 
 
 def run(bench: Bench) -> Iterator[Result | Table]:
