@@ -57,6 +57,16 @@ extern void smcs_free(void *block);
 extern void smcs_fail(Failure failure, const char *format, ...) pg_attribute_printf(2, 3)
 	__attribute__((noreturn));
 
+#define HUGE_PAGE_BYTES ((int64) 2 << 20)
+
+/* Bytes that the host can back with huge pages from the first on.  `block` is what to free. */
+static inline void *
+alloc_on_huge_pages(int64 bytes, void **block)
+{
+	*block = smcs_alloc(bytes + HUGE_PAGE_BYTES, 1);
+	return (char *) *block + -(uintptr_t) *block % HUGE_PAGE_BYTES;
+}
+
 #define NEW_ARRAY(type, count) ((type *) smcs_alloc((count), sizeof(type)))
 #define NEW_ZEROED(type, count) ((type *) smcs_alloc_zero((count), sizeof(type)))
 

@@ -45,7 +45,7 @@ typedef struct IndexHeader
 	int32 stray_count;
 	int32 free_stray;     /* linked by `next` */
 	int32 free_component; /* linked by `next_sibling` */
-	int32 unused;
+	int32 has_narrow_ids; /* 1 if the build saw only integers from 0 to 2^32 - 1 */
 } IndexHeader;
 
 struct GraphIndex
@@ -279,13 +279,11 @@ read_node_words(GraphIndex *index, IndexArray array, int32 node)
 {
 	int32 per_page = PAGE_BYTES / (int32) sizeof(int32);
 	int32 low = node - node % per_page;
-	int32 word;
+	const char *page = pages_holding(index->pages, array, node * (int64) sizeof(int32));
 
 	smcs_check_interrupts();
-	pages_read(index->pages, array, node * (int64) sizeof(word), &word, sizeof(word));
-	return (NodeWords){
-		{low, low + Min(per_page, node_limit_of(index) - low)},
-		(const int32 *) pages_peek(index->pages, array, low * (int64) sizeof(word), 1)};
+	return (NodeWords){{low, low + Min(per_page, node_limit_of(index) - low)},
+					   (const int32 *) page};
 }
 
 /* header.c */

@@ -86,7 +86,8 @@ makes_sense(const StoredHeader *stored)
 		   between(header->edge_count, 0, lengths[ARRAY_ARCS] / (int64) (2 * sizeof(int32))) &&
 		   between(header->unusual_count, 0, rows) && between(header->node_count, 0, nodes) &&
 		   between(header->built_nodes, 0, nodes) && between(header->stray_count, 0, nodes) &&
-		   between(header->max_connectivity, 0, nodes) && between(header->reshaped, 0, 1);
+		   between(header->max_connectivity, 0, nodes) && between(header->reshaped, 0, 1) &&
+		   between(header->has_narrow_ids, 0, header->kind == NODE_INTEGER);
 }
 
 static bool

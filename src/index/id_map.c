@@ -3,15 +3,34 @@
  *		From ids to node numbers and back.
  *
  * An id keeps its number until the next build, also while it is in no edge.
+ *
+ * Most tables have only integer ids of 32 bits.  Those get a hash that is one to one, so a look-up
+ * reads one page and not two.
  */
 #include "index/format.h"
 
 #include "common/hashfn.h"
 #include "graph/loop.h"
 
+static inline bool
+is_narrow(const GraphIndex *index, int64 id)
+{
+	return index->header.has_narrow_ids && (uint64) id <= PG_UINT32_MAX;
+}
+
+/* Part of the stored format.  Each step can be undone.  The multipliers are MurmurHash3's. */
+static inline uint32
+permute(uint32 value)
+{
+	value = (value ^ (value >> 16)) * 0x85ebca6bU;
+	return (value ^ (value >> 13)) * 0xc2b2ae35U;
+}
+
 static uint32
 hash_key(const GraphIndex *index, NodeKey key)
 {
+	if (is_narrow(index, key.integer))
+		return permute((uint32) key.integer);
 	if (index->header.kind == NODE_INTEGER)
 		return scramble((uint64) key.integer);
 	return hash_bytes((const unsigned char *) key.bytes, key.length);
@@ -23,6 +42,12 @@ keys_build(GraphIndex *index, KeyTable keys, int32 node_count)
 {
 	uint32 *hashes = NEW_ARRAY(uint32, node_count);
 
+	index->header.has_narrow_ids = keys.kind == NODE_INTEGER;
+	for (int32 node = 0; node < node_count && index->header.has_narrow_ids; node++)
+	{
+		check_interrupts_at(node);
+		index->header.has_narrow_ids = is_narrow(index, keys.values[node]);
+	}
 	for (int32 node = 0; node < node_count; node++)
 	{
 		NodeKey key = {.integer = keys.values[node]};
@@ -66,6 +91,8 @@ has_key(GraphIndex *index, int64 node, const void *wanted)
 	int32 length;
 	int64 offset;
 
+	if (is_narrow(index, key->integer) && node < index->header.built_nodes)
+		return true;
 	if (index->header.kind == NODE_INTEGER)
 		return read_key_value(index, node) == key->integer;
 	offset = locate_string(index, node, &length);

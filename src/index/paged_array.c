@@ -12,7 +12,6 @@
  */
 #include "index/paged_array.h"
 
-#define HUGE_PAGE_BYTES ((int64) 2 << 20)
 #define BUFFERS_BEFORE_SLABS 64
 #define SLABS_IN_LIMIT 16
 #define LARGEST_SLAB (8 * HUGE_PAGE_BYTES)
@@ -49,6 +48,7 @@ add_slab(PageSet *set)
 	int64 most = Min(set->clean_limit, MAX_ARRAY_BYTES) * PAGE_BYTES / SLABS_IN_LIMIT;
 	int64 missing = -set->buffer_count * PAGE_BYTES;
 	int64 bytes = Min(set->buffer_count * PAGE_BYTES, LARGEST_SLAB);
+	void *block; /* goes with the arena */
 	Arena outer;
 
 	for (int32 array = 0; array < set->array_count; array++)
@@ -58,9 +58,8 @@ add_slab(PageSet *set)
 	if (bytes == 0 || missing < HUGE_PAGE_BYTES / 8)
 		return;
 	outer = smcs_arena_switch(set->arena);
-	set->slab = smcs_alloc(bytes + HUGE_PAGE_BYTES, 1);
+	set->slab = alloc_on_huge_pages(bytes, &block);
 	smcs_arena_switch(outer);
-	set->slab += -(uintptr_t) set->slab % HUGE_PAGE_BYTES;
 	set->slab_bytes = bytes;
 }
 
@@ -277,6 +276,13 @@ check_bounds(PageSet *set, int32 array, int64 offset, int64 bytes)
 {
 	if (offset < 0 || bytes < 0 || offset > set->arrays[array].length - bytes)
 		smcs_fail(FAILURE_DAMAGED, "a reference points outside array %d", array);
+}
+
+const char *
+pages_holding(PageSet *set, int32 array, int64 offset)
+{
+	check_bounds(set, array, offset, 1);
+	return page_to_read(set, array, offset / PAGE_BYTES);
 }
 
 void

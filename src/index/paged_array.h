@@ -89,6 +89,9 @@ extern int64 pages_extend(PageSet *set, int32 array, int64 bytes);
 extern void pages_copy_out(PageSet *set, int32 array, int64 offset, void *target, int64 bytes);
 extern void pages_write(PageSet *set, int32 array, int64 offset, const void *source, int64 bytes);
 
+/* Likewise.  The page that holds a byte, good until the next fetch. */
+extern const char *pages_holding(PageSet *set, int32 array, int64 offset);
+
 /* Some bytes in place, if they are on one page that is in memory, or NULL.  Good until a fetch. */
 static pg_attribute_always_inline const char *
 pages_peek(const PageSet *set, int32 array, int64 offset, int64 bytes)

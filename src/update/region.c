@@ -38,7 +38,7 @@
 #define LISTED_OFFSET (1 - OUTSIDE)
 
 /* An array that outgrows the first size takes the second, at which the host gives huge pages. */
-#define SMALL_ARRAY_BYTES (1 << 19)
+#define SMALL_ARRAY_BYTES (1 << 18)
 #define LARGE_ARRAY_BYTES (1 << 23)
 
 Region
@@ -53,8 +53,8 @@ region_create(GraphIndex *index, int64 budget, int64 memory)
 void
 region_free(Region *region)
 {
-	smcs_free(region->units);
-	smcs_free(region->arcs);
+	smcs_free(region->unit_storage.block);
+	smcs_free(region->arc_storage.block);
 	node_map_free(&region->by_part);
 	int_list_free(&region->mapped);
 	smcs_free(region->by_node);
@@ -84,20 +84,36 @@ region_set_rows(Region *region, Edge edge, uint32 before, uint32 after)
 											   ARCS_SHIFTED_PER_WORK);
 }
 
-static int32
-room_for(const Region *region, int32 needed, int32 size)
+/* Makes room for `needed` elements in an array that has `count`, and returns its new place. */
+static void *
+enlarge(const Region *region, Storage *storage, const void *array, int32 count, int32 needed,
+		int64 size)
 {
-	if ((int64) needed * size < SMALL_ARRAY_BYTES || region->memory < (int64) 8 * LARGE_ARRAY_BYTES)
-		return needed;
-	return Max(needed, LARGE_ARRAY_BYTES / size);
+	int64 room = Min(Max(needed, (int64) storage->room * 3 / 2 + 16), PG_INT32_MAX);
+	void *old_block = storage->block;
+	void *larger;
+
+	/* An array that passes this test has always passed it, and so starts its block. */
+	if (room * size < SMALL_ARRAY_BYTES || region->memory < (int64) 8 * LARGE_ARRAY_BYTES)
+		larger = storage->block = smcs_resize(old_block, room, size);
+	else
+	{
+		room = Max(room, LARGE_ARRAY_BYTES / size);
+		larger = alloc_on_huge_pages(room * size, &storage->block);
+		if (count > 0)
+			memcpy(larger, array, count * size);
+		smcs_free(old_block);
+	}
+	storage->room = (int32) room;
+	return larger;
 }
 
 static inline int32
 add_unit(Region *region, Part part)
 {
-	if (unlikely(region->unit_count == region->unit_room))
-		RESERVE(region->units, region->unit_room,
-				room_for(region, region->unit_count + 1, sizeof(Unit)));
+	if (unlikely(region->unit_count == region->unit_storage.room))
+		region->units = enlarge(region, &region->unit_storage, region->units, region->unit_count,
+								region->unit_count + 1, sizeof(Unit));
 	region->units[region->unit_count] = (Unit){.part = part};
 	region->budget -= UNIT_WORK;
 	return region->unit_count++;
@@ -303,9 +319,9 @@ add_arcs(Region *region, int32 node, NodeList list)
 		region->budget = Min(region->budget, -1);
 	if (region->budget < 0)
 		return;
-	if (unlikely(region->arc_count + list.count > region->arc_room))
-		RESERVE(region->arcs, region->arc_room,
-				room_for(region, region->arc_count + list.count, sizeof(Arc)));
+	if (unlikely(region->arc_count + list.count > region->arc_storage.room))
+		region->arcs = enlarge(region, &region->arc_storage, region->arcs, region->arc_count,
+							   region->arc_count + list.count, sizeof(Arc));
 	for (int32 i = 0; i < list.count; i++)
 	{
 		int32 neighbor = list.nodes[i];

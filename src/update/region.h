@@ -51,6 +51,13 @@ typedef struct Arc
 	Edge edge; /* its nodes in these two units */
 } Arc;
 
+/* The block that an array lies in, and how many elements fit. */
+typedef struct Storage
+{
+	void *block;
+	int32 room;
+} Storage;
+
 typedef struct Region
 {
 	GraphIndex *index;
@@ -64,10 +71,10 @@ typedef struct Region
 
 	Unit *units;
 	int32 unit_count;
-	int32 unit_room;
+	Storage unit_storage;
 	Arc *arcs;
 	int32 arc_count;
-	int32 arc_room;
+	Storage arc_storage;
 	NodeMap by_part; /* also holds deeper components, and those outside */
 	IntList mapped;  /* its keys */
 

@@ -4,12 +4,12 @@ Half of all changes delete a random edge, with all its rows, through a b-tree, a
 ends of two random rows. A query is smcs_connectivity of a random edge's ends, and a rebuild is
 smcs_build: in the same connection for an update, and in a new one where that is what it stands
 beside. An update is committed, and the mean is over 200. The 1,000 pending changes are a
-transaction each. The backlogs are 0.4%, 1.2% and 5% of the edges, each met by a query and then a
-refresh in new connections, once a scan has pruned the table. The worst is shown.
+transaction each. The backlogs are 0.4%, 1.2% and 5% of the edges. Once a scan has pruned the table,
+each is met by one query and one refresh in new connections, and the worst is shown.
 
-Under load, pgbench clients with prepared statements run for 2 to 4 s to warm up, and at rest for 2 s
-a repeat. Then one writer makes 100 changes a second, and smcs_maintain() runs every 5 s in a new
-connection. That is measured from 2 s on, for 5 s a repeat. All share the machine's cores with
+Under load, pgbench clients with prepared statements run for 2 to 4 s to warm up, and at rest for
+2 s a repeat. Then one writer makes 100 changes a second, and smcs_maintain() runs every 5 s in a
+new connection. That is measured from 2 s on, for 5 s a repeat. All share the machine's cores with
 the server.
 
 Neighbour lists are read outside the server, all those of the components around 8 random edges, in

@@ -2,7 +2,7 @@
 
 import pytest
 
-NODES = 20000
+NODES = 32000
 
 
 @pytest.fixture

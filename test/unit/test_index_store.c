@@ -4,6 +4,7 @@
  */
 #include "model.h"
 
+#include "index/format.h"
 #include "unit.h"
 
 #define AMPLE_BUDGET PG_INT64_MAX
@@ -67,6 +68,35 @@ test_few_pages(void)
 	page_store_save(&store, index);
 	CHECK(store.writes <= 9, "a change wrote %d pages", (int) store.writes);
 	CHECK(connectivity_of(page_store_open(&store), 100, 3) == 2, "the change was not stored");
+}
+
+/* With this many, some twenty wide ids share a hash with a narrow one, present or absent. */
+static void
+test_narrow_ids(void)
+{
+	int32 count = 300000;
+	EdgeList edges = {0};
+	PageStore store = {0};
+	GraphIndex *index;
+
+	add_star(&edges, count);
+	page_store_save(&store, index_of_edges(&edges));
+	index = page_store_open(&store);
+	CHECK(keys_find(index, integer_id(7)) != NO_NODE && store.fetches == 1, "one page is enough");
+	for (int64 i = 0; i < count; i++)
+	{
+		NodeKey wide = integer_id(i % 2 == 0 ? i + (INT64CONST(1) << 32) : -i);
+
+		CHECK(keys_find(index, wide) == NO_NODE, "wide id %d was found", (int) i);
+		keys_add(index, wide);
+		CHECK(keys_find(index, wide) == count + i, "wide id %d is lost", (int) i);
+	}
+	for (int64 i = 0; i < count; i++)
+	{
+		CHECK(graph_index_key(index, keys_find(index, integer_id(i))).integer == i, "id %d",
+			  (int) i);
+		CHECK(keys_find(index, integer_id(PG_UINT32_MAX - i)) == NO_NODE, "an absent id was found");
+	}
 }
 
 static void
@@ -400,6 +430,7 @@ int
 main(void)
 {
 	unit_run("queries and changes touch few pages", test_few_pages);
+	unit_run("a narrow id is found on one page, and never taken for another", test_narrow_ids);
 	unit_run("the cache keeps to its limit", test_cache_limit);
 	unit_run("slabs hold the pages of a large cache", test_slabs);
 	unit_run("reopening keeps only the pages that nobody changed", test_reopening);
