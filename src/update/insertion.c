@@ -5,6 +5,7 @@
  * Let the ends' deepest common component have connectivity k.  At most one new (k +
  * 1)-edge-connected set of its units arises, and it holds the new edge.  Mostly order.c shows that
  * there is none, by peeling an end.  Otherwise kecc_label decides among the units that it left.
+ * If part of the set shows early, that merges first, and the rest is sought from there.
  */
 #include "update/hierarchy_change.h"
 
@@ -74,7 +75,7 @@ merge_parts(Region *region, const Part *parts, int32 count, int32 k, int32 paren
 	order_restore(region, merged);
 }
 
-/* The units are unranked, and so is the component that they make. */
+/* Frees the labels.  The component that the units make has the rank of one of them, or none. */
 static void
 merge_labelled(Region *region, int32 *labels, int32 label)
 {
@@ -92,7 +93,20 @@ merge_labelled(Region *region, int32 *labels, int32 label)
 	for (int32 unit = 0; unit < region->unit_count; unit++)
 		if (labels[unit] == label)
 			parts[count++] = region->units[unit].part;
-	merge_parts(region, parts, count, region->k + 1, region->component);
+	if (count > 1)
+		merge_parts(region, parts, count, region->k + 1, region->component);
+	smcs_free(labels);
+}
+
+static int32
+earliest_rank(const Region *region, const int32 *labels, int32 label)
+{
+	int32 rank = UNRANKED;
+
+	for (int32 unit = 0; unit < region->unit_count; unit++)
+		if (labels[unit] == label)
+			rank = Min(rank, region->units[unit].rank);
+	return rank;
 }
 
 static Part
@@ -132,10 +146,24 @@ maintain_insertion(Region *region, Edge edge)
 	for (int i = 0; i < 2; i++)
 		if (!IS_NODE(region->units[ends[i]].part))
 			edge_levels_note(index, i == 0 ? edge.u : edge.v, region->k);
-	if (!order_add_edge(region, edge))
-		return;
-	labels = region_label(region, is_unranked, region->k + 1);
-	if (labels != NULL && labels[ends[0]] == labels[ends[1]])
+	labels = order_replay(region, ends);
+	if (labels != NULL)
+	{
+		int32 rank = earliest_rank(region, labels, labels[ends[0]]);
+
 		merge_labelled(region, labels, labels[ends[0]]);
-	smcs_free(labels);
+		if (region->budget < 0)
+			return;
+
+		/* Under that rank no other unit has gained a later edge. */
+		region_open(region, component);
+		ends[0] = ends[1] = region_unit(region, edge.u);
+		set_part_rank(index, region->units[ends[0]].part, rank);
+		order_replay(region, ends);
+	}
+	if (!order_peel_around(region, ends))
+		return;
+	labels = region_label_joining(region, is_unranked, ends);
+	if (labels != NULL)
+		merge_labelled(region, labels, labels[ends[0]]);
 }

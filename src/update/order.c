@@ -13,6 +13,9 @@
  * Ties count against both units, so no rank ever has to make room for another.  A unit that is
  * never lowered stays unranked, which is always true once its ranked neighbours have been checked.
  *
+ * A short cycle on a long chain is never lowered, and would raise the whole chain.  So the replay
+ * pauses now and then to see whether the raised units hold a set that can merge already.
+ *
  * If both ends of the new edge stay unranked, the peeling goes on among the unranked units around
  * them.  It need not pass through the anchor: a part of a (k + 1)-edge-connected set that hung on
  * the anchor alone would have been that well connected to it before.
@@ -23,6 +26,9 @@
 #define LARGEST_RANKED_AFRESH 64
 
 #define EVENT_WORK 3
+
+/* The first pause comes after this many changes of rank, and each next after four times as many. */
+#define FIRST_PAUSE 32
 
 typedef enum Stage
 {
@@ -48,6 +54,10 @@ typedef struct Replay
 	Event *heap;
 	int32 event_count;
 	int32 event_room;
+
+	/* Each change of rank: the unit, and the rank that it had */
+	IntList changed;
+	IntList old_ranks;
 } Replay;
 
 static inline Unit *
@@ -72,6 +82,32 @@ set_rank(Region *region, int32 unit, int32 rank, Stage stage)
 		set_part_rank(region->index, found->part, rank);
 	found->rank = rank;
 	found->stage = stage;
+}
+
+static void
+change_rank(Replay *replay, int32 unit, int32 rank, Stage stage)
+{
+	int_list_add(&replay->changed, unit);
+	int_list_add(&replay->old_ranks, replay->region->units[unit].rank);
+	set_rank(replay->region, unit, rank, stage);
+}
+
+static void
+undo_changes(Replay *replay)
+{
+	for (int32 i = replay->changed.count - 1; i >= 0; i--)
+	{
+		check_interrupts_at(i);
+		set_rank(replay->region, replay->changed.items[i], replay->old_ranks.items[i], STAGE_IDLE);
+	}
+}
+
+static void
+replay_free(Replay *replay)
+{
+	smcs_free(replay->heap);
+	int_list_free(&replay->changed);
+	int_list_free(&replay->old_ranks);
 }
 
 static void
@@ -113,7 +149,7 @@ lower_if_light(Replay *replay, int32 unit)
 
 	if (region->units[unit].degree > region->k || replay->time >= UNRANKED - 1)
 		return;
-	set_rank(region, unit, replay->time + 1, STAGE_LOWERED);
+	change_rank(replay, unit, replay->time + 1, STAGE_LOWERED);
 	schedule(replay, unit);
 }
 
@@ -142,7 +178,7 @@ raise_unit(Replay *replay, int32 unit)
 {
 	Region *region = replay->region;
 
-	set_rank(region, unit, UNRANKED, STAGE_RAISED);
+	change_rank(replay, unit, UNRANKED, STAGE_RAISED);
 	region->units[unit].degree = 0;
 	FOR_EACH_ARC(arc, region, unit)
 	{
@@ -185,12 +221,11 @@ peel(Replay *replay, int32 unit)
 
 /* The earlier end of a new edge needs a check, and on a tie both do. */
 static void
-suspect_ends(Replay *replay, Edge edge)
+suspect_ends(Replay *replay, const int32 *ends)
 {
 	Region *region = replay->region;
-	int32 ends[2] = {region_unit(region, edge.u), region_unit(region, edge.v)};
 
-	for (int i = 0; i < 2 && ends[0] != ends[1]; i++)
+	for (int i = 0; i < 2; i++)
 	{
 		Unit *end = ranked_unit(region, ends[i]);
 
@@ -203,35 +238,60 @@ suspect_ends(Replay *replay, Edge edge)
 	}
 }
 
-/* A unit has at most two events: its check, and its peeling after it was raised. */
-static void
-replay_peeling(Region *region, const Edge *edges, int32 count)
+/*
+ * Returns true if it pauses, after that many changes of rank.  A unit has at most two events: its
+ * check, and its peeling after it was raised.
+ */
+static bool
+replay_until(Replay *replay, int64 pause)
 {
-	Replay replay = {.region = region};
+	Region *region = replay->region;
 
-	for (int32 i = 0; i < count; i++)
+	while (replay->event_count > 0 && region->budget >= 0)
 	{
-		check_interrupts_at(i);
-		suspect_ends(&replay, edges[i]);
-	}
-	region_charge(region, 2 * (int64) count);
-	while (replay.event_count > 0 && region->budget >= 0)
-	{
-		Event event = next_event(&replay);
-		Unit *found = &region->units[event.unit];
+		Event event;
+		Unit *found;
 
+		if (replay->changed.count >= pause)
+			return true;
 		smcs_check_interrupts();
+		event = next_event(replay);
+		found = &region->units[event.unit];
 		region->budget -= EVENT_WORK;
-		replay.time = event.time;
+		replay->time = event.time;
 		if (found->stage == STAGE_DUE && found->raised_edges == 0)
 			found->stage = STAGE_PEELED;
 		else if (found->stage == STAGE_LOWERED ||
 				 edges_left_at(region, event.unit, event.time) <= region->k)
-			peel(&replay, event.unit);
+			peel(replay, event.unit);
 		else
-			raise_unit(&replay, event.unit);
+			raise_unit(replay, event.unit);
 	}
-	smcs_free(replay.heap);
+	return false;
+}
+
+static bool
+is_raised(const Unit *unit)
+{
+	return unit->stage == STAGE_RAISED;
+}
+
+int32 *
+order_replay(Region *region, const int32 *ends)
+{
+	Replay replay = {.region = region};
+	int64 pause = ends[0] != ends[1] ? FIRST_PAUSE : PG_INT64_MAX;
+	int32 *labels = NULL;
+
+	suspect_ends(&replay, ends);
+	region_charge(region, 2);
+	for (; labels == NULL && replay_until(&replay, pause); pause *= 4)
+		if (is_raised(&region->units[ends[0]]) && is_raised(&region->units[ends[1]]))
+			labels = region_label_joining(region, is_raised, ends);
+	if (labels != NULL)
+		undo_changes(&replay);
+	replay_free(&replay);
+	return labels;
 }
 
 /* Ranks a raised unit after its ranked neighbours, if it has at most k edges to unranked ones. */
@@ -296,7 +356,7 @@ enqueue(Region *region, int32 unit, IntList *queue)
 {
 	Unit *found = &region->units[unit];
 
-	if (unit != region->anchor && is_unranked(found) && !found->is_queued)
+	if ((unit != region->anchor || is_raised(found)) && is_unranked(found) && !found->is_queued)
 	{
 		found->is_queued = true;
 		int_list_add(queue, unit);
@@ -311,13 +371,11 @@ may_merge(const Region *region, const int32 *ends)
 }
 
 bool
-order_add_edge(Region *region, Edge edge)
+order_peel_around(Region *region, const int32 *ends)
 {
-	int32 ends[2] = {region_unit(region, edge.u), region_unit(region, edge.v)};
 	IntList queue = {0};
 	IntList peeled = {0};
 
-	replay_peeling(region, &edge, 1);
 	if (!may_merge(region, ends))
 		return false;
 	enqueue(region, ends[0], &queue);
@@ -373,6 +431,25 @@ note_levels(Region *region, int32 connectivity)
 	}
 }
 
+static void
+replay_new_edges(Region *region)
+{
+	Replay replay = {.region = region};
+
+	for (int32 i = 0; i < region->new_edge_count; i++)
+	{
+		Edge edge = region->new_edges[i];
+		int32 ends[2] = {region_unit(region, edge.u), region_unit(region, edge.v)};
+
+		check_interrupts_at(i);
+		if (ends[0] != ends[1])
+			suspect_ends(&replay, ends);
+	}
+	region_charge(region, 2 * (int64) region->new_edge_count);
+	replay_until(&replay, PG_INT64_MAX);
+	replay_free(&replay);
+}
+
 void
 order_restore(Region *region, int32 component)
 {
@@ -380,7 +457,7 @@ order_restore(Region *region, int32 component)
 	{
 		region_open(region, component);
 		note_levels(region, region->k);
-		replay_peeling(region, region->new_edges, region->new_edge_count);
+		replay_new_edges(region);
 	}
 	region->new_edge_count = 0;
 }

@@ -8,11 +8,19 @@
 #include "update/region.h"
 
 /*
- * Ranks the open region's units again after it has gained an edge.  True if both ends are left
- * unranked.  Any (k + 1)-edge-connected set then lies among the units for which is_unranked holds,
- * and all its edges have been read.
+ * Ranks the open region's units again after it has gained an edge between `ends`, or, if those are
+ * one unit, after that has been given a rank that may be too low.  Returns NULL.  But if it comes
+ * across a (k + 1)-edge-connected set with two ends, it leaves all ranks as they were, and returns
+ * labels that show the set.  A larger one may hold it.
  */
-extern bool order_add_edge(Region *region, Edge edge);
+extern int32 *order_replay(Region *region, const int32 *ends);
+
+/*
+ * Follows a replay that returned NULL.  True if both ends stay unranked.  Any (k +
+ * 1)-edge-connected set then lies among the units for which is_unranked holds, and all its edges
+ * have been read.
+ */
+extern bool order_peel_around(Region *region, const int32 *ends);
 extern bool is_unranked(const Unit *unit);
 
 /*

@@ -503,3 +503,14 @@ region_label(Region *region, UnitTest takes_part, int32 k)
 	smcs_free(edges);
 	return labels;
 }
+
+int32 *
+region_label_joining(Region *region, UnitTest takes_part, const int32 *ends)
+{
+	int32 *labels = region_label(region, takes_part, region->k + 1);
+
+	if (labels == NULL || labels[ends[0]] == labels[ends[1]])
+		return labels;
+	smcs_free(labels);
+	return NULL;
+}

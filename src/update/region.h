@@ -150,4 +150,7 @@ extern void region_prefetch(const Region *region, const int32 *queue, int32 coun
 typedef bool (*UnitTest)(const Unit *unit);
 extern int32 *region_label(Region *region, UnitTest takes_part, int32 k);
 
+/* The labels for k + 1, if they join two units; otherwise NULL. */
+extern int32 *region_label_joining(Region *region, UnitTest takes_part, const int32 *ends);
+
 #endif

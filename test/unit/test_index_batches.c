@@ -55,6 +55,25 @@ hubs(uint64 seed)
 	return edges;
 }
 
+/* Paths, ladders and bands, which peel from their ends. */
+static EdgeList
+chains(uint64 seed)
+{
+	pg_prng_state random = seeded_random(seed);
+	int32 length = random_between(&random, 100, 250);
+	EdgeList edges = {0};
+
+	add_nodes(&edges, length);
+	for (int32 node = 0; node < length - 3; node++)
+	{
+		if (seed % 4 != 1 || node % 2 == 0)
+			add_edge(&edges, node, node + 1);
+		for (int32 step = 2; step <= (seed % 4 == 1 ? 2 : seed % 4); step++)
+			add_edge(&edges, node, node + step);
+	}
+	return edges;
+}
+
 /* The same pages under the shorter header of format 1. */
 static GraphIndex *
 without_ranks(PageStore *store, GraphIndex *index)
@@ -115,6 +134,12 @@ static void
 test_hubs(void)
 {
 	run_batches(hubs, 15, 9);
+}
+
+static void
+test_chains(void)
+{
+	run_batches(chains, 40, 6);
 }
 
 /* Applies a row to each of some edges, as one batch, and returns the work for each. */
@@ -189,6 +214,22 @@ test_mesh(void)
 		  (int) single, (int) batched);
 }
 
+static void
+test_chords(void)
+{
+	EdgeList edges = {0};
+	GraphIndex *index;
+	int64 work;
+
+	add_path(&edges, 60000);
+	index = index_of_edges(&edges);
+	for (int32 i = 0; i < 20; i++)
+		add_edge(&edges, 3000 * i, 3000 * i + 2 + 5 * i);
+	work = work_for_each(index, edges.edges + edges.count - 20, 20, 1);
+	CHECK(work < 30000, "a short chord on a long path took %d", (int) work);
+	graph_index_compare(index, index_of_edges(&edges), reject_problem, NULL);
+}
+
 /* Two large children hang on two links, and gain a third. */
 static void
 test_large_child(void)
@@ -250,8 +291,10 @@ main(void)
 	unit_run("batches on small graphs equal a fresh build", test_small);
 	unit_run("likewise with large children", test_large_children);
 	unit_run("likewise with hubs", test_hubs);
+	unit_run("likewise with chains", test_chains);
 	unit_run("changes to an expander read little of it, and less together", test_expander);
 	unit_run("changes to a mesh stay local", test_mesh);
+	unit_run("chords on a path stay local", test_chords);
 	unit_run("a large child is read only where edges leave it", test_large_child);
 	unit_run("a merge moves the component with fewer parts", test_heir);
 	unit_run("a change gives up before it outgrows its memory", test_memory_limit);
