@@ -39,6 +39,9 @@ $subscriber->wait_for_subscription_sync($publisher, 'everything');
 both_are('original, from index, pending', 'a binary first copy');
 is(ask($reader, 'SELECT count(*) FROM smcs_internal.definitions'), 2, 'it brings no definition');
 
+# No transaction goes to a parallel worker while a table is synchronized but not yet ready.
+$subscriber->poll_query_until('postgres', q{SELECT bool_and(srsubstate = 'r') FROM pg_subscription_rel})
+  or die 'the tables never became ready';
 ask($reader, 'CALL smcs_maintain()');
 ask($writer, q{BEGIN; CALL sample.advance('edges', 'changed');
 	SAVEPOINT undone; DELETE FROM edges; ROLLBACK TO undone;
