@@ -39,16 +39,24 @@ $subscriber->wait_for_subscription_sync($publisher, 'everything');
 both_are('original, from index, pending', 'a binary first copy');
 is(ask($reader, 'SELECT count(*) FROM smcs_internal.definitions'), 2, 'it brings no definition');
 
-# No transaction goes to a parallel worker while a table is synchronized but not yet ready.
-$subscriber->poll_query_until('postgres', q{SELECT bool_and(srsubstate = 'r') FROM pg_subscription_rel})
-  or die 'the tables never became ready';
+# Just after the first copy, the apply worker may keep a transaction to itself.
+my $parallel = q{SELECT count(*) > 0 FROM pg_stat_activity
+	WHERE backend_type = 'logical replication parallel worker'};
+for (my $tries = 0; $tries < 100 && $subscriber->safe_psql('postgres', $parallel) eq 'f'; $tries++)
+{
+	ask($writer, 'UPDATE edges SET target = target');
+	$publisher->wait_for_catchup('everything');
+}
+
 ask($reader, 'CALL smcs_maintain()');
 ask($writer, q{BEGIN; CALL sample.advance('edges', 'changed');
 	SAVEPOINT undone; DELETE FROM edges; ROLLBACK TO undone;
 	SAVEPOINT kept; INSERT INTO edges VALUES (1, 20); SAVEPOINT deeper; INSERT INTO edges VALUES (2, 20);
 	ROLLBACK TO deeper; RELEASE kept; DELETE FROM edges WHERE (source, target) = (1, 20)});
-ok( $subscriber->poll_query_until('postgres', q{SELECT count(*) > 0 FROM pg_stat_activity
-		WHERE backend_type = 'logical replication parallel worker' AND backend_xid IS NOT NULL}),
+
+# Only WAL that is flushed is sent.
+$publisher->safe_psql('postgres', 'SELECT pg_switch_wal()');
+ok($subscriber->poll_query_until('postgres', "$parallel AND backend_xid IS NOT NULL"),
 	'a parallel worker applies the open transaction');
 status_is($reader, q{'edges'}, 'original, from index, current', 'which is not seen yet');
 ask($writer, 'COMMIT; BEGIN; DELETE FROM edges; ROLLBACK; SELECT pg_current_xact_id()');
