@@ -159,6 +159,8 @@ index_state_read(Oid table, IndexState *state)
 	if (!columns_exist(state->definition.pair))
 		return false;
 
+	/* What is found before a wait for one of these locks may be out of date after it. */
+	dependencies_lock(table);
 	state->shape = shape_of(state->definition.pair);
 	state->problem = find_problem(state);
 	state->is_superseded = state->is_stored && is_superseded(state);

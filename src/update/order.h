@@ -16,9 +16,8 @@
 extern int32 *order_replay(Region *region, const int32 *ends);
 
 /*
- * Follows a replay that returned NULL.  True if both ends stay unranked.  Any (k +
- * 1)-edge-connected set then lies among the units for which is_unranked holds, and all its edges
- * have been read.
+ * Follows a replay that returned NULL.  True if both ends stay unranked.  Any better connected set
+ * then lies among the units for which is_unranked holds, and all its edges have been read.
  */
 extern bool order_peel_around(Region *region, const int32 *ends);
 extern bool is_unranked(const Unit *unit);

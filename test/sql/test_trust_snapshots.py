@@ -45,6 +45,18 @@ def test_a_query_that_waits(db, connect, relation, change):
         assert after_waiting(connect, call.format(name), REPLACEMENTS[change]) == [(3,)], call
 
 
+def test_a_function_is_replaced_during_the_wait(db, connect):
+    indexed_path(db)
+    db.execute("""CREATE FUNCTION moved(id integer) RETURNS integer IMMUTABLE RETURN id;
+        CREATE VIEW v AS SELECT DISTINCT source, moved(target) AS target FROM e;
+        SELECT smcs_build('v')""")
+    call = "SELECT source, target FROM smcs_edges((SELECT 'v'::regclass)) ORDER BY 1"
+    with held(connect(), call, connect(), "LOCK e") as running:
+        db.execute("CREATE OR REPLACE FUNCTION moved(id integer) RETURNS integer IMMUTABLE "
+                   "RETURN id + 10")
+    assert running.result().fetchall() == [(1, 12), (2, 13)]
+
+
 def test_a_query_text_that_waits(db, connect):
     indexed_path(db)
     assert after_waiting(connect, "SELECT smcs_connectivity_sql('TABLE e', '1')", RELOAD) == [(2,)]
