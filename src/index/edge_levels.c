@@ -102,7 +102,7 @@ void
 edge_levels_filter(GraphIndex *index, IntList *nodes, int32 connectivity)
 {
 	int32 *items = nodes->items;
-	uint32 shift = (uint32) connectivity % 32;
+	uint32 bit = level_bit(connectivity);
 	int32 kept = 0;
 
 	if (!index->has_ranks)
@@ -114,7 +114,7 @@ edge_levels_filter(GraphIndex *index, IntList *nodes, int32 connectivity)
 		for (; i < nodes->count && in_range(page.nodes, items[i]); i++)
 		{
 			items[kept] = items[i];
-			kept += (int32) ((uint32) page.words[items[i] - page.nodes.low] >> shift & 1);
+			kept += ((uint32) page.words[items[i] - page.nodes.low] & bit) != 0;
 		}
 	}
 	nodes->count = kept;

@@ -2,10 +2,10 @@
  * insertion.c
  *		Maintains the hierarchy when an edge is added (after Chang et al. 2015, section 5.2.2).
  *
- * Let the ends' deepest common component have connectivity k.  At most one new (k +
- * 1)-edge-connected set of its units arises, and it holds the new edge.  Mostly order.c shows that
- * there is none, by peeling an end.  Otherwise kecc_label decides among the units that it left.
- * If part of the set shows early, that merges first, and the rest is sought from there.
+ * Let the ends' deepest common component have connectivity k.  Among its units at most one new
+ * (k + 1)-edge-connected set arises, and it holds the new edge.  Mostly order.c shows that there is
+ * none, by peeling an end.  Otherwise kecc_label decides among the units that it left.  If part of
+ * the set shows early, that merges first, and the rest is sought from there.
  */
 #include "update/hierarchy_change.h"
 

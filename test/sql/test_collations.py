@@ -25,6 +25,7 @@ def test_a_nondeterministic_collation_is_refused(db):
     db.execute("""CREATE COLLATION loose
             (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
         CREATE TABLE collated (source text COLLATE loose, target text)""")
-    message = 'nondeterministic collation "loose"\nHINT:  Node ids are compared byte by byte'
+    message = ('"source" of "collated" has the nondeterministic collation "loose"\n'
+               "HINT:  Node ids are compared byte by byte")
     with pytest.raises(errors.Error, match=message):
         db.execute("SELECT smcs_connectivity('collated', ARRAY['a'])")

@@ -99,7 +99,7 @@ def test_each_page_of_an_earlier_version_is_an_error(db, connect, size):
     db.execute(f"""CREATE TABLE e AS SELECT n AS source, n + 1 AS target
         FROM generate_series(1, {size}) n; SELECT smcs_build('e');
         CREATE TABLE earlier AS TABLE smcs_internal.pages;
-        INSERT INTO e VALUES (1, 0); DELETE FROM e WHERE source = {size}""")
+        INSERT INTO e VALUES (1, 3); DELETE FROM e WHERE source = {size}""")
     assert value(db, "SELECT action FROM smcs_refresh('e')") == "incremental"
     assert from_index(connect()) == selected(db)
     changed = [page for page, in rows(db, """SELECT page FROM earlier e
