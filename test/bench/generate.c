@@ -116,17 +116,6 @@ make_random(EdgeList *list, const int32 *sizes, pg_prng_state *random)
 	}
 }
 
-static void
-add_random_links(EdgeList *list, int64 count, pg_prng_state *random)
-{
-	for (int64 i = 0; i < count; i++)
-	{
-		int32 u = random_between(random, 0, list->node_count - 1);
-
-		add_edge(list, u, random_between(random, 0, list->node_count - 1));
-	}
-}
-
 /* Cliques of six and random links.  Contracted, they have a 5-core from 3.4 links a clique on. */
 static void
 make_linked_cliques(EdgeList *list, const int32 *sizes, pg_prng_state *random)
@@ -134,7 +123,7 @@ make_linked_cliques(EdgeList *list, const int32 *sizes, pg_prng_state *random)
 	int32 cliques = sizes[0] / 6;
 
 	add_clique_chain(list, cliques, 6, 0);
-	add_random_links(list, (int64) cliques * sizes[1] / 100, random);
+	link_ranges(list, 0, 0, list->node_count, (int64) cliques * sizes[1] / 100, random);
 }
 
 /* Random groups with six edges a node, and 2.6 random links for each group. */
@@ -152,7 +141,7 @@ make_sparse_groups(EdgeList *list, const int32 *sizes, pg_prng_state *random)
 				if (pg_prng_double(random) < 6.0 / sizes[1])
 					add_edge(list, first + u, first + v);
 	}
-	add_random_links(list, (int64) groups * 260 / 100, random);
+	link_ranges(list, 0, 0, list->node_count, (int64) groups * 260 / 100, random);
 }
 
 static void

@@ -186,8 +186,7 @@ add_tree(EdgeList *list, int32 size, pg_prng_state *random)
 	return first;
 }
 
-/* Joins random nodes of the range that starts at `one` to random nodes of that at `other`. */
-static void
+void
 link_ranges(EdgeList *list, int32 one, int32 other, int32 size, int64 edges, pg_prng_state *random)
 {
 	for (int64 i = 0; i < edges && size > 0; i++)

@@ -78,4 +78,8 @@ extern EdgeList shape_edges(uint64 seed, int32 max_nodes);
 /* The same as a simple graph with sorted lists. */
 extern Graph shape_graph(uint64 seed, int32 max_nodes);
 
+/* Joins random nodes of the range that starts at `one` to random nodes of that at `other`. */
+extern void link_ranges(EdgeList *list, int32 one, int32 other, int32 size, int64 edges,
+						pg_prng_state *random);
+
 #endif
