@@ -4,7 +4,7 @@ VERSION_NUMBER := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" smcs.contr
 MODULE_big = smcs
 OBJS = $(patsubst %.c,%.o,$(sort $(wildcard src/*/*.c src/*/*/*.c)))
 INSTALL_SQL = sql/extension/smcs--$(VERSION_NUMBER).sql
-UPDATE_SQL = sql/extension/smcs--0.1.0--$(VERSION_NUMBER).sql
+UPDATE_SQL = sql/extension/smcs--0.2.0--$(VERSION_NUMBER).sql
 DATA = $(wildcard sql/extension/released/smcs--*.sql)
 DATA_built = $(INSTALL_SQL) $(UPDATE_SQL)
 SCRIPT_PARTS = $(sort $(wildcard sql/extension/[0-9]*.sql))
@@ -51,7 +51,7 @@ $(INSTALL_SQL) $(UPDATE_SQL): sql/extension/maintain-body.sql
 $(INSTALL_SQL): sql/extension/assemble.sh $(SCRIPT_PARTS)
 	$(SHELL) $< 'CREATE EXTENSION smcs' $(SCRIPT_PARTS) > $@
 
-$(UPDATE_SQL): sql/extension/assemble.sh sql/extension/update-from-0.1.0.sql $(SCRIPT_PARTS)
+$(UPDATE_SQL): sql/extension/assemble.sh sql/extension/update-from-0.2.0.sql $(SCRIPT_PARTS)
 	$(SHELL) $< 'ALTER EXTENSION smcs UPDATE' $(word 2,$^) > $@
 
 # Names the server that the objects were built against, so that another PG_CONFIG rebuilds them.

@@ -14,9 +14,17 @@ AS 'MODULE_PATHNAME', 'smcs_column_pair_in' LANGUAGE c STABLE STRICT PARALLEL SA
 CREATE FUNCTION smcs_internal.column_pair_out(smcs_internal.column_pair) RETURNS cstring
 AS 'MODULE_PATHNAME', 'smcs_column_pair_out' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 
+CREATE FUNCTION smcs_internal.column_pair_receive(internal) RETURNS smcs_internal.column_pair
+AS 'MODULE_PATHNAME', 'smcs_column_pair_receive' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+
+CREATE FUNCTION smcs_internal.column_pair_send(smcs_internal.column_pair) RETURNS bytea
+AS 'MODULE_PATHNAME', 'smcs_column_pair_send' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+
 CREATE TYPE smcs_internal.column_pair (
     INPUT = smcs_internal.column_pair_in,
     OUTPUT = smcs_internal.column_pair_out,
+    RECEIVE = smcs_internal.column_pair_receive,
+    SEND = smcs_internal.column_pair_send,
     INTERNALLENGTH = 8,
     ALIGNMENT = int4
 );

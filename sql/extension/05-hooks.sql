@@ -38,6 +38,21 @@ AS 'MODULE_PATHNAME', 'smcs_on_rewrite' LANGUAGE c;
 CREATE EVENT TRIGGER smcs_on_rewrite ON table_rewrite EXECUTE FUNCTION smcs_internal.on_rewrite();
 ALTER EVENT TRIGGER smcs_on_rewrite ENABLE ALWAYS;
 
+-- What carries a definition through schema-only dumps and data-only restores.
+CREATE FUNCTION smcs_internal.definition() RETURNS trigger
+AS 'MODULE_PATHNAME', 'smcs_definition' LANGUAGE c;
+COMMENT ON FUNCTION smcs_internal.definition() IS
+    'does nothing; the arguments of its trigger define an smcs index';
+GRANT EXECUTE ON FUNCTION smcs_internal.definition() TO PUBLIC;
+
+CREATE FUNCTION smcs_internal.on_alter() RETURNS event_trigger
+AS 'MODULE_PATHNAME', 'smcs_on_alter' LANGUAGE c;
+
+CREATE EVENT TRIGGER smcs_on_alter ON ddl_command_end
+WHEN TAG IN ('ALTER TABLE', 'ALTER VIEW', 'ALTER FOREIGN TABLE')
+EXECUTE FUNCTION smcs_internal.on_alter();
+ALTER EVENT TRIGGER smcs_on_alter ENABLE ALWAYS;
+
 CREATE FUNCTION smcs_internal.plan_support(internal) RETURNS internal
 AS 'MODULE_PATHNAME', 'smcs_plan_support' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 

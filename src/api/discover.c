@@ -5,7 +5,7 @@
 #include "api/call_graph.h"
 #include "api/named_columns.h"
 
-#include "connect/discover.h"
+#include "steiner/discover.h"
 #include "source/ids.h"
 #include "source/lookup_query.h"
 #include "source/neighbors.h"

@@ -4,7 +4,7 @@
  */
 #include "api/call_graph.h"
 
-#include "connect/steiner.h"
+#include "steiner/steiner.h"
 #include "graph/sort.h"
 
 enum

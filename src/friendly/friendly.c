@@ -12,7 +12,7 @@
 
 #include "friendly/steps.h"
 
-#include "connect/steiner.h"
+#include "steiner/steiner.h"
 
 static void
 run_greedy(FriendlySearch *search, NodeList query)

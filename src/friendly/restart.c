@@ -10,7 +10,7 @@
  */
 #include "friendly/steps.h"
 
-#include "connect/steiner.h"
+#include "steiner/steiner.h"
 
 #define WORK_PER_ROUND 30000
 #define MAX_BARRED 3

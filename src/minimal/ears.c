@@ -9,7 +9,7 @@
  */
 #include "minimal/ears.h"
 
-#include "connect/steiner.h"
+#include "steiner/steiner.h"
 #include "connectivity/kecc.h"
 
 /* Each ear costs a pass over the set. */

@@ -11,7 +11,7 @@
 
 #include "graph/loop.h"
 #include "graph/sort.h"
-#include "connect/steiner.h"
+#include "steiner/steiner.h"
 
 #define FIRST_CHUNK 1024
 #define LARGEST_CHUNK (1 << 20)

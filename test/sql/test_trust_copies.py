@@ -21,7 +21,7 @@ def is_right_or_refused(connection):
         return "smcs_build" in error.diag.message_hint
 
 
-@pytest.mark.parametrize("version", ["0.2.0", "0.1.0"], ids=["updated", "only the new library"])
+@pytest.mark.parametrize("version", ["0.3.0", "0.1.0"], ids=["updated", "only the new library"])
 def test_pg_repack_beside_a_writer_and_refreshes(db, connect, version):
     if not rows(db, "SELECT 1 FROM pg_available_extensions WHERE name = 'pg_repack'"):
         pytest.skip("this server has no pg_repack")

@@ -1,4 +1,4 @@
-"""ALTER EXTENSION smcs UPDATE takes a used database of 0.1.0 to just what a new one has."""
+"""ALTER EXTENSION smcs UPDATE takes a used database of each release to just what a new one has."""
 
 import hashlib
 import sys
@@ -9,7 +9,7 @@ import pytest
 from operations import QUERIES, SAMPLE, rows, status, value
 from test_stored_formats import restore
 
-RELEASED = Path(__file__).resolve().parents[2] / "sql/extension/released/smcs--0.1.0.sql"
+RELEASED = Path(__file__).resolve().parents[2] / "sql/extension/released"
 
 # Each member of the extension, and each part of a member table, with all that defines it.
 OBJECTS = """
@@ -46,19 +46,29 @@ OBJECTS = """
     SELECT pg_describe_object(classid, objid, part), definition FROM fact ORDER BY 1, 2"""
 
 
-def test_the_released_script_is_frozen():
-    assert hashlib.sha256(RELEASED.read_bytes()).hexdigest() == (
-        "35509eeb1e794b1b7ed173bb0dfbb71af369800d1f54303426085e564c8978d7")
+def test_the_released_scripts_are_frozen():
+    assert {path.name: hashlib.sha256(path.read_bytes()).hexdigest()
+            for path in RELEASED.iterdir()} == {
+        "smcs--0.1.0--0.2.0.sql":
+            "8dccebac8ee05c1a7d93ba8e5e64b9df8298f5bb23c064eb3bb100e191cdd4f3",
+        "smcs--0.1.0.sql":
+            "35509eeb1e794b1b7ed173bb0dfbb71af369800d1f54303426085e564c8978d7",
+        "smcs--0.2.0.sql":
+            "788e5baa40f49bb492ab6deed889da4e86634c9765f5632b78c7519ed1b94f6b",
+    }
 
 
 @pytest.mark.skipif(sys.byteorder != "little", reason="the fixture is little-endian")
-def test_update(db):
+@pytest.mark.parametrize("release, functions, action", [
+    ("0.1.0", 16, "rebuild"), ("0.2.0", 18, "incremental")])
+def test_update(db, release, functions, action):
     fresh = rows(db, OBJECTS)
     db.execute(SAMPLE)
-    restore(db, "bigint", "0.1.0")
+    restore(db, "bigint", release)
+    script = (RELEASED / f"smcs--{release}.sql").read_text()
     calls = [query.format("edges") for query in QUERIES
-             if f"CREATE FUNCTION {query.partition('(')[0]}(" in RELEASED.read_text()]
-    assert len(calls) == 16
+             if f"CREATE FUNCTION {query.partition('(')[0]}(" in script]
+    assert len(calls) == functions
     calls += ["smcs_check('edges')", "smcs_indexes"]
     for number, call in enumerate(calls):
         db.execute(f"CREATE VIEW mine_{number} AS SELECT * FROM {call}")
@@ -72,10 +82,10 @@ def test_update(db):
     assert status(db, "edges") == "changed again, from index, pending"
 
     db.execute("ALTER EXTENSION smcs UPDATE")
-    assert value(db, "SELECT extversion FROM pg_extension WHERE extname = 'smcs'") == "0.2.0"
+    assert value(db, "SELECT extversion FROM pg_extension WHERE extname = 'smcs'") == "0.3.0"
     assert rows(db, OBJECTS) == fresh
     assert answers() == before
     assert status(db, "edges") == "changed again, from index, pending"
-    assert value(db, "SELECT action FROM my_refresh") == "rebuild"
+    assert value(db, "SELECT action FROM my_refresh") == action
     assert value(db, "SELECT edges FROM my_build") == 24
     assert status(db, "edges") == "changed again, from index, current"

@@ -6,8 +6,8 @@
 
 #include "graph/sort.h"
 #include "graph/union_find.h"
-#include "connect/discover.h"
-#include "connect/steiner.h"
+#include "steiner/discover.h"
+#include "steiner/steiner.h"
 #include "shapes.h"
 
 #define NAME_BYTES 12

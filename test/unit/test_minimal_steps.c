@@ -14,7 +14,7 @@
 #include "minimal/shrink_by_degree.h"
 #include "graph/score_sort.h"
 #include "minimal/shrink_by_flow.h"
-#include "connect/steiner.h"
+#include "steiner/steiner.h"
 #include "shapes.h"
 
 #define MEDIUM 28

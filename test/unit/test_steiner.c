@@ -8,7 +8,7 @@
 #include "graph/node_map.h"
 #include "graph/sort.h"
 #include "port/pg_bitutils.h"
-#include "connect/steiner.h"
+#include "steiner/steiner.h"
 #include "shapes.h"
 
 /* Checks that the tree has real edges, no cycle, every terminal and no other leaf. */

@@ -8,7 +8,7 @@
  */
 #include "minimal/smallest/reach.h"
 
-#include "connect/steiner.h"
+#include "steiner/steiner.h"
 #include "graph/int_list.h"
 #include "graph/node_map.h"
 

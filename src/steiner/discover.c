@@ -12,9 +12,9 @@
  * without them is a lower bound, so the balanced strategy needs them only for the part at the top.
  * The part that has reached the hubs, whose lists are the long ones, seldom gets there.
  */
-#include "connect/discover.h"
+#include "steiner/discover.h"
 
-#include "connect/steiner.h"
+#include "steiner/steiner.h"
 #include "graph/keyed_edges.h"
 #include "graph/loop.h"
 #include "graph/union_find.h"

@@ -12,7 +12,7 @@
  * paths of one length it prefers nodes next to many terminals, and then hubs, as later paths are
  * likely to end there.
  */
-#include "connect/steiner.h"
+#include "steiner/steiner.h"
 
 #include "graph/node_map.h"
 #include "graph/score_sort.h"
