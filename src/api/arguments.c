@@ -4,7 +4,7 @@
  */
 #include "api/arguments.h"
 
-#include "source/ids.h"
+#include "columns/ids.h"
 
 #include "catalog/pg_type.h"
 #include "lib/stringinfo.h"

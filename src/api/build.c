@@ -4,8 +4,8 @@
  */
 #include "api/named_columns.h"
 
-#include "api/id_faults.h"
-#include "source/mixed_ids.h"
+#include "columns/id_faults.h"
+#include "columns/mixed_ids.h"
 #include "track/maintain.h"
 
 static void

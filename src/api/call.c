@@ -7,9 +7,9 @@
  */
 #include "api/call.h"
 
+#include "columns/ids.h"
 #include "server/settings.h"
 #include "server/statement.h"
-#include "source/ids.h"
 
 #include "catalog/pg_collation.h"
 #include "funcapi.h"

@@ -8,8 +8,8 @@
 #ifndef SMCS_CALL_H
 #define SMCS_CALL_H
 
+#include "columns/columns.h"
 #include "index/graph_index.h"
-#include "source/columns.h"
 
 #include "fmgr.h"
 #include "utils/tuplestore.h"

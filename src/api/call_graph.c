@@ -4,10 +4,10 @@
  */
 #include "api/call_graph.h"
 
+#include "columns/ids.h"
+#include "columns/mixed_ids.h"
 #include "graph/sort.h"
 #include "server/statement.h"
-#include "source/ids.h"
-#include "source/mixed_ids.h"
 #include "store/definition.h"
 #include "track/open_graph.h"
 

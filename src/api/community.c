@@ -4,8 +4,8 @@
  */
 #include "api/community.h"
 
+#include "columns/ids.h"
 #include "graph/sort.h"
-#include "source/ids.h"
 
 static void
 require_disjoint(const Call *call, KeyList query, KeyList avoid)

@@ -5,10 +5,10 @@
 #include "api/call_graph.h"
 #include "api/named_columns.h"
 
-#include "steiner/discover.h"
-#include "source/ids.h"
+#include "columns/ids.h"
 #include "source/lookup_query.h"
 #include "source/neighbors.h"
+#include "steiner/discover.h"
 
 #include "utils/builtins.h"
 #include "utils/regproc.h"

@@ -7,8 +7,8 @@
  */
 #include "api/subgraph.h"
 
+#include "columns/ids.h"
 #include "server/settings.h"
-#include "source/ids.h"
 
 #include "mb/pg_wchar.h"
 #include "utils/builtins.h"

@@ -8,11 +8,11 @@
 #include "api/call_graph.h"
 #include "api/named_columns.h"
 
+#include "columns/ids.h"
 #include "friendly/friendly.h"
 #include "graph/sort.h"
 #include "server/settings.h"
 #include "server/statement.h"
-#include "source/ids.h"
 #include "source/scan.h"
 #include "store/definition.h"
 

@@ -4,9 +4,9 @@
  */
 #include "api/arguments.h"
 
+#include "columns/ids.h"
 #include "server/settings.h"
 #include "server/subtransaction.h"
-#include "source/ids.h"
 #include "source/scan.h"
 #include "source/stale_snapshot.h"
 #include "store/stored_pages.h"

@@ -6,8 +6,8 @@
  * table again; it can't read a temporary table at all, and a view may hide code that is unsafe.
  * And a worker reads the table if its leader has written to it (capture.c).
  */
-#include "source/dependencies.h"
 #include "store/head.h"
+#include "views/dependencies.h"
 
 #include "access/xact.h"
 #include "catalog/pg_class.h"

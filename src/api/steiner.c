@@ -4,8 +4,8 @@
  */
 #include "api/call_graph.h"
 
-#include "steiner/steiner.h"
 #include "graph/sort.h"
+#include "steiner/steiner.h"
 
 enum
 {

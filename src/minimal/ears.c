@@ -9,8 +9,8 @@
  */
 #include "minimal/ears.h"
 
-#include "steiner/steiner.h"
 #include "connectivity/kecc.h"
+#include "steiner/steiner.h"
 
 /* Each ear costs a pass over the set. */
 #define MOST_EARS 32

@@ -7,7 +7,7 @@
  */
 #include "source/edge_query.h"
 
-#include "source/ids.h"
+#include "columns/ids.h"
 
 #include "access/relation.h"
 #include "parser/parse_relation.h"

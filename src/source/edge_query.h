@@ -5,7 +5,7 @@
 #ifndef SMCS_EDGE_QUERY_H
 #define SMCS_EDGE_QUERY_H
 
-#include "source/columns.h"
+#include "columns/columns.h"
 
 #include "executor/spi.h"
 

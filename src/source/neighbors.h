@@ -8,8 +8,8 @@
 #ifndef SMCS_NEIGHBORS_H
 #define SMCS_NEIGHBORS_H
 
+#include "columns/columns.h"
 #include "graph/neighbor_source.h"
-#include "source/columns.h"
 
 /* One parameterised query per look-up, and one per batch of degrees, under the active snapshot. */
 extern NeighborSource *neighbors_in_table(const EdgeColumns *columns);

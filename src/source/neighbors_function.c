@@ -8,7 +8,7 @@
  */
 #include "source/neighbors.h"
 
-#include "source/ids.h"
+#include "columns/ids.h"
 #include "source/lookup_query.h"
 
 #include "access/htup_details.h"

@@ -9,8 +9,8 @@
  */
 #include "source/neighbors.h"
 
+#include "columns/ids.h"
 #include "graph/keyed_edges.h"
-#include "source/ids.h"
 #include "source/lookup_query.h"
 #include "source/stale_snapshot.h"
 

@@ -6,10 +6,10 @@
  */
 #include "source/scan.h"
 
+#include "columns/ids.h"
 #include "server/as_owner.h"
 #include "server/progress.h"
 #include "source/edge_query.h"
-#include "source/ids.h"
 #include "source/lookup_query.h"
 #include "source/stale_snapshot.h"
 

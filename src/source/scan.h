@@ -7,8 +7,8 @@
 #ifndef SMCS_SCAN_H
 #define SMCS_SCAN_H
 
+#include "columns/columns.h"
 #include "index/graph_index.h"
-#include "source/columns.h"
 
 typedef struct ScanCounts
 {

@@ -10,7 +10,7 @@
  */
 #include "source/stale_snapshot.h"
 
-#include "source/family.h"
+#include "views/family.h"
 
 #include "access/genam.h"
 #include "access/htup_details.h"

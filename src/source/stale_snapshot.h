@@ -5,7 +5,7 @@
 #ifndef SMCS_STALE_SNAPSHOT_H
 #define SMCS_STALE_SNAPSHOT_H
 
-#include "source/dependencies.h"
+#include "views/dependencies.h"
 
 #include "executor/spi.h"
 

@@ -14,10 +14,10 @@
  */
 #include "steiner/discover.h"
 
-#include "steiner/steiner.h"
 #include "graph/keyed_edges.h"
 #include "graph/loop.h"
 #include "graph/union_find.h"
+#include "steiner/steiner.h"
 
 #include "common/pg_prng.h"
 

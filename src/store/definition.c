@@ -4,7 +4,7 @@
  */
 #include "store/definition.h"
 
-#include "source/column_rules.h"
+#include "columns/column_rules.h"
 #include "store/internal_tables.h"
 
 #include "catalog/namespace.h"

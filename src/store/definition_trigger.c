@@ -9,8 +9,8 @@
  */
 #include "store/definition_trigger.h"
 
-#include "source/family.h"
 #include "store/own_triggers.h"
+#include "views/family.h"
 
 #include "access/htup_details.h"
 #include "access/table.h"

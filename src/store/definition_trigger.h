@@ -5,7 +5,7 @@
 #ifndef SMCS_DEFINITION_TRIGGER_H
 #define SMCS_DEFINITION_TRIGGER_H
 
-#include "source/columns.h"
+#include "columns/columns.h"
 
 #include "nodes/pg_list.h"
 #include "utils/snapshot.h"

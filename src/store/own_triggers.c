@@ -4,8 +4,8 @@
  */
 #include "store/own_triggers.h"
 
+#include "columns/edge_table.h"
 #include "server/as_owner.h"
-#include "source/edge_table.h"
 #include "store/internal_tables.h"
 
 #include "access/htup_details.h"

@@ -9,11 +9,11 @@
  */
 #include "track/feed.h"
 
+#include "columns/ids.h"
+#include "columns/virtual_columns.h"
 #include "server/epoch.h"
 #include "server/subtransaction.h"
-#include "source/family.h"
-#include "source/ids.h"
-#include "source/virtual_columns.h"
+#include "views/family.h"
 
 #include "access/sysattr.h"
 #include "catalog/pg_class.h"

@@ -5,8 +5,8 @@
 #ifndef SMCS_FEED_H
 #define SMCS_FEED_H
 
-#include "source/branches.h"
 #include "store/head.h"
+#include "views/branches.h"
 
 #include "utils/relcache.h"
 

@@ -4,11 +4,11 @@
  */
 #include "track/removal.h"
 
-#include "source/dependencies.h"
 #include "store/cache.h"
 #include "store/internal_tables.h"
 #include "track/triggers.h"
 #include "track/turn.h"
+#include "views/dependencies.h"
 
 #include "access/xact.h"
 #include "storage/lmgr.h"

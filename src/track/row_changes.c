@@ -8,10 +8,10 @@
  */
 #include "track/row_changes.h"
 
+#include "columns/ids.h"
 #include "server/as_owner.h"
 #include "server/settings.h"
 #include "server/subtransaction.h"
-#include "source/ids.h"
 #include "store/change_log.h"
 
 #include "executor/executor.h"

@@ -9,11 +9,11 @@
 #include "track/shape.h"
 
 #include "server/epoch.h"
-#include "source/branches.h"
-#include "source/family.h"
-#include "source/fingerprint.h"
-#include "source/foreign.h"
 #include "track/triggers.h"
+#include "views/branches.h"
+#include "views/family.h"
+#include "views/fingerprint.h"
+#include "views/foreign.h"
 
 #include "catalog/pg_attrdef.h"
 #include "catalog/pg_class.h"

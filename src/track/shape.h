@@ -5,8 +5,8 @@
 #ifndef SMCS_SHAPE_H
 #define SMCS_SHAPE_H
 
-#include "source/dependencies.h"
 #include "store/head.h"
+#include "views/dependencies.h"
 
 typedef struct Shape
 {

@@ -9,9 +9,9 @@
 #include "track/turn.h"
 
 #include "server/progress.h"
-#include "source/dependencies.h"
-#include "source/family.h"
 #include "track/triggers.h"
+#include "views/dependencies.h"
+#include "views/family.h"
 
 #include "access/xact.h"
 #include "catalog/objectaddress.h"

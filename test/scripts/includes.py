@@ -16,13 +16,18 @@ USES: dict[str, list[str]] = {
     "index": ["connectivity"],
     "update": ["index"],
     "steiner": ["graph"],
-    "minimal": ["index", "steiner"],
+    "exact": ["index", "steiner"],
+    "minimal": ["exact"],
+    "smallest": ["minimal"],
+    "community": ["index", "steiner"],
     "friendly": ["steiner"],
     "server": ["graph"],
-    "source": ["server", "index"],
+    "columns": ["server", "index"],
+    "views": ["columns"],
+    "source": ["views"],
     "store": ["source"],
     "track": ["store", "update"],
-    "api": ["track", "minimal", "friendly"],
+    "api": ["track", "smallest", "community", "friendly"],
 }
 
 

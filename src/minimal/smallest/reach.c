@@ -8,9 +8,9 @@
  */
 #include "minimal/smallest/reach.h"
 
-#include "steiner/steiner.h"
 #include "graph/int_list.h"
 #include "graph/node_map.h"
+#include "steiner/steiner.h"
 
 #define ALLOWANCE 50000
 

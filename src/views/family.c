@@ -6,7 +6,7 @@
  * result can't be kept for as long as the catalogs stay the same.  This one can, and has the same
  * order: level by level, and each table's children by OID.
  */
-#include "source/family.h"
+#include "views/family.h"
 
 #include "access/genam.h"
 #include "access/htup_details.h"

@@ -2,7 +2,7 @@
  * ids.c
  *		Node ids as SQL values.
  */
-#include "source/ids.h"
+#include "columns/ids.h"
 
 #include "fmgr.h"
 #include "mb/pg_wchar.h"

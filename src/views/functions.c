@@ -5,9 +5,9 @@
  * A definition is hashed by its contents.  The id of the transaction that wrote it would stay the
  * same when that transaction replaces it again.
  */
-#include "source/functions.h"
+#include "views/functions.h"
 
-#include "source/fingerprint.h"
+#include "views/fingerprint.h"
 
 #include "access/htup_details.h"
 #include "access/transam.h"

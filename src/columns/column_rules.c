@@ -11,11 +11,11 @@
  * without an index rely on it, so a new word may settle what was refused, but must not displace a
  * plain pair or a pair of foreign keys.  test/sql/headers.tsv holds them to that.
  */
-#include "source/column_rules.h"
+#include "columns/column_rules.h"
 
+#include "columns/column_names.h"
+#include "columns/ids.h"
 #include "server/epoch.h"
-#include "source/column_names.h"
-#include "source/ids.h"
 
 #include "access/relation.h"
 #include "catalog/pg_type.h"

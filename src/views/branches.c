@@ -6,10 +6,10 @@
  * columns by their expressions and adds its WHERE, and at each UNION ALL it forks, until only a
  * table's columns are left.  Columns of the view that the edge doesn't use are never looked at.
  */
-#include "source/branches.h"
+#include "views/branches.h"
 
-#include "source/fingerprint.h"
-#include "source/functions.h"
+#include "views/fingerprint.h"
+#include "views/functions.h"
 
 #include "access/transam.h"
 #include "catalog/pg_class.h"

@@ -6,11 +6,11 @@
  * id's bare form is without such padding.  Each padded id is looked up by its bare form, among the
  * nodes and among the padded ids before it.  Ids are never changed: the padding may be meant.
  */
-#include "api/id_faults.h"
+#include "columns/id_faults.h"
 
+#include "columns/column_words.h"
+#include "columns/ids.h"
 #include "graph/node_map.h"
-#include "source/column_words.h"
-#include "source/ids.h"
 
 #include "common/hashfn.h"
 #include "mb/pg_wchar.h"

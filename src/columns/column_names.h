@@ -5,7 +5,7 @@
 #ifndef SMCS_COLUMN_NAMES_H
 #define SMCS_COLUMN_NAMES_H
 
-#include "source/column_words.h"
+#include "columns/column_words.h"
 
 /* What a name says by itself. */
 typedef enum Topic

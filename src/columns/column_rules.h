@@ -5,7 +5,7 @@
 #ifndef SMCS_COLUMN_RULES_H
 #define SMCS_COLUMN_RULES_H
 
-#include "source/columns.h"
+#include "columns/columns.h"
 
 /* For a locked table.  Fails, showing the call to make, unless one pair is the likeliest. */
 extern ColumnPair columns_by_rule(Oid table);

@@ -5,7 +5,7 @@
 #ifndef SMCS_MIXED_IDS_H
 #define SMCS_MIXED_IDS_H
 
-#include "source/columns.h"
+#include "columns/columns.h"
 
 /* Whether there is such a sign.  Cheap enough for every call. */
 extern bool mixed_ids_suspected(const EdgeColumns *columns);

@@ -9,10 +9,10 @@
  * A view's column stands for the column that it shows.  But a view may select one tenant or one
  * type, so of the signs beneath it only the first counts.
  */
-#include "source/mixed_ids.h"
+#include "columns/mixed_ids.h"
 
+#include "columns/column_names.h"
 #include "server/epoch.h"
-#include "source/column_names.h"
 
 #include "access/genam.h"
 #include "access/htup_details.h"

@@ -10,14 +10,14 @@
  * Nothing here depends on a snapshot or on the current role, so a result is kept until the catalogs
  * change.
  */
-#include "source/dependencies.h"
+#include "views/dependencies.h"
 
+#include "columns/edge_table.h"
 #include "server/epoch.h"
-#include "source/edge_table.h"
-#include "source/family.h"
-#include "source/fingerprint.h"
-#include "source/foreign.h"
-#include "source/functions.h"
+#include "views/family.h"
+#include "views/fingerprint.h"
+#include "views/foreign.h"
+#include "views/functions.h"
 
 #include "access/htup_details.h"
 #include "access/relation.h"

@@ -2,7 +2,7 @@
  * edge_table.c
  *		The relation that holds the edges: its lock, its names and its owner.
  */
-#include "source/edge_table.h"
+#include "columns/edge_table.h"
 
 #include "access/htup_details.h"
 #include "catalog/namespace.h"

@@ -8,9 +8,9 @@
  *
  * A name is read once, into every way in which it could be an end.  Matching only compares those.
  */
-#include "source/column_names.h"
+#include "columns/column_names.h"
 
-#include "source/column_vocabulary.h"
+#include "columns/column_vocabulary.h"
 
 #include "utils/formatting.h"
 

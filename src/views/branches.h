@@ -5,7 +5,7 @@
 #ifndef SMCS_BRANCHES_H
 #define SMCS_BRANCHES_H
 
-#include "source/columns.h"
+#include "columns/columns.h"
 
 #include "nodes/pg_list.h"
 

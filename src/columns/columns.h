@@ -5,8 +5,8 @@
 #ifndef SMCS_COLUMNS_H
 #define SMCS_COLUMNS_H
 
+#include "columns/edge_table.h"
 #include "graph/node_key.h"
-#include "source/edge_table.h"
 
 #include "access/attnum.h"
 #include "catalog/pg_type_d.h"

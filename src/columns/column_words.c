@@ -5,7 +5,7 @@
  * Words end at punctuation, at a capital, and between letters and digits.  Bytes outside ASCII
  * count as letters, except those of a byte-order mark, which a file's first header often carries.
  */
-#include "source/column_words.h"
+#include "columns/column_words.h"
 
 #include "utils/formatting.h"
 

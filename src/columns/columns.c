@@ -2,10 +2,10 @@
  * columns.c
  *		The two columns of an edge table, and who may read them.
  */
-#include "source/columns.h"
+#include "columns/columns.h"
 
-#include "source/column_words.h"
-#include "source/ids.h"
+#include "columns/column_words.h"
+#include "columns/ids.h"
 
 #include "access/htup_details.h"
 #include "access/relation.h"

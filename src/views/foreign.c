@@ -5,9 +5,9 @@
  * A wrapper may do anything with the caller's identity, so another role than the builder is trusted
  * to get the same rows only from the wrappers whose rules are written down here.
  */
-#include "source/foreign.h"
+#include "views/foreign.h"
 
-#include "source/fingerprint.h"
+#include "views/fingerprint.h"
 
 #include "access/htup_details.h"
 #include "catalog/pg_user_mapping.h"

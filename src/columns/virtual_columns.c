@@ -5,7 +5,7 @@
  * This reads the catalogs and never opens the table, so that the writer of a partition can ask
  * about its parent without waiting for a lock.
  */
-#include "source/virtual_columns.h"
+#include "columns/virtual_columns.h"
 
 #include "access/genam.h"
 #include "access/htup_details.h"
