@@ -4,7 +4,7 @@
  */
 #include "api/community.h"
 
-#include "minimal/smallest/smallest.h"
+#include "smallest/smallest.h"
 
 enum
 {

@@ -5,7 +5,7 @@
 #ifndef SMCS_EARS_H
 #define SMCS_EARS_H
 
-#include "minimal/vicinity.h"
+#include "exact/vicinity.h"
 
 /* Adds nodes to a connected set, as a rule until no bridge is left between query nodes. */
 extern void add_ears(Vicinity *vicinity, IntList *set);

@@ -70,7 +70,7 @@ add_best_of(MemberSet *member_set, NodeList nodes, int32 count)
 								 nodes.nodes[i]};
 	count = Max(Min(count, nodes.count), 0);
 	sort_best_by_score(ranked, nodes.count, count);
-	member_set->search->vicinity->work += 16 * (int64) nodes.count;
+	member_set->search->vicinity->budget->spent += 16 * (int64) nodes.count;
 	for (int32 i = 0; i < count; i++)
 		member_set_add(member_set, ranked[i].item);
 	smcs_free(ranked);

@@ -18,7 +18,7 @@ clear_from(MemberSet *member_set, int32 first)
 		member_set->links[node] = member_set->gain[node] = member_set->loss[node] = 0;
 		member_set->moved[node] = 0;
 	}
-	member_set->search->vicinity->work += member_set->room - first;
+	member_set->search->vicinity->budget->spent += member_set->room - first;
 }
 
 /* Gives the arrays room for all that the vicinity has met. */

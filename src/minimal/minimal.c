@@ -26,7 +26,8 @@ can_reach(GraphIndex *index, int32 component, int32 k, NodeList query, NodeList 
 
 	if (!reached)
 	{
-		Vicinity *vicinity = vicinity_create(space.view, query, list_limit_for(k));
+		Budget budget = {.limit = UNLIMITED};
+		Vicinity *vicinity = vicinity_create(space.view, query, list_limit_for(k), &budget);
 
 		reached = can_grow_answer(vicinity, k);
 		vicinity_free(vicinity);
@@ -153,7 +154,8 @@ minimal_search(GraphIndex *index, NodeList query, const MinimalOptions *options)
 	else
 	{
 		int32 limit = options->algorithm == MINIMAL_AUTO ? list_limit_for(k) : NO_LIST_LIMIT;
-		Vicinity *vicinity = vicinity_create(space.view, query, limit);
+		Budget budget = {.limit = UNLIMITED};
+		Vicinity *vicinity = vicinity_create(space.view, query, limit, &budget);
 		IntList answer = {0};
 
 		k = search(vicinity, k, options, &answer);

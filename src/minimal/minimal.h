@@ -7,7 +7,7 @@
 
 #include "index/graph_index.h"
 #include "minimal/options.h"
-#include "minimal/vicinity.h"
+#include "exact/vicinity.h"
 
 typedef struct Community
 {

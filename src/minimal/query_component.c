@@ -14,7 +14,7 @@ static void
 find_labels(Vicinity *vicinity, const Graph *graph, int32 k, int32 *label)
 {
 	kecc_label(graph, k, label);
-	vicinity->work += KECC_WORK * graph->offsets[graph->node_count];
+	vicinity->budget->spent += KECC_WORK * graph->offsets[graph->node_count];
 }
 
 /* The same for the subgraph that the nodes induce, which is simple, so its degrees may tell. */

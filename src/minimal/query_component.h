@@ -5,7 +5,7 @@
 #ifndef SMCS_QUERY_COMPONENT_H
 #define SMCS_QUERY_COMPONENT_H
 
-#include "minimal/vicinity.h"
+#include "exact/vicinity.h"
 
 /*
  * Sets `component` to the maximal k-edge-connected subgraph, among the nodes, that holds the query

@@ -23,7 +23,7 @@
 #include "minimal/shortest_cycle.h"
 #include "minimal/shrink_by_degree.h"
 #include "minimal/shrink_by_flow.h"
-#include "minimal/smallest/exact_search.h"
+#include "minimal/prover.h"
 #include "minimal/swap_search.h"
 
 /*
@@ -60,7 +60,7 @@ struct Improver
 	Search search;
 	MemberSet member_set;
 	int32 bound; /* on the size of a pool */
-	int64 start; /* the work that the first answer took */
+	int64 spent; /* on rounds */
 	int64 unit;  /* of work, for the first answer */
 	int32 round;
 	int32 cycle;
@@ -84,12 +84,6 @@ unit_of_work(const Improver *improver)
 	for (int32 i = 0; i < improver->best.count; i++)
 		unit += UNIT_PER_NODE + (int64) UNIT_PER_EDGE * nodes[improver->best.items[i]].count;
 	return unit;
-}
-
-static int64
-work_spent(const Improver *improver)
-{
-	return improver->search.vicinity->work - improver->start;
 }
 
 static void
@@ -154,7 +148,7 @@ swap_nodes(Improver *improver)
 {
 	IntList *swapped = &improver->swapped;
 	IntList *pins = &improver->pins;
-	int64 work = UNITS_PER_ROUND * unit_of_work(improver) + work_spent(improver) / SWAP_SHARE;
+	int64 work = UNITS_PER_ROUND * unit_of_work(improver) + improver->spent / SWAP_SHARE;
 
 	int_list_assign(pins, (NodeList){improver->best.items, improver->search.vicinity->query_count});
 	for (int attempt = 0; attempt < SWAP_ATTEMPTS; attempt++)
@@ -190,12 +184,14 @@ run_rounds(Improver *improver, int32 effort, int32 enough)
 	int64 unit = improver->unit;
 	int64 budget = units_by_effort[effort] * Min(unit, LARGEST_UNIT) - UNITS_PER_ROUND * unit;
 
-	while (work_spent(improver) < budget &&
-		   improver->best.count > Max(improver->least_size, enough))
+	while (improver->spent < budget && improver->best.count > Max(improver->least_size, enough))
 	{
+		int64 before = improver->search.vicinity->budget->spent;
+
 		improver->cycle = improver->round / (int32) lengthof(rounds);
 		improver->search.noise = improver->cycle > 0 ? LATER_NOISE : 0;
 		rounds[improver->round++ % lengthof(rounds)](improver);
+		improver->spent += improver->search.vicinity->budget->spent - before;
 	}
 }
 
@@ -205,15 +201,15 @@ search_exactly(Improver *improver)
 	Vicinity *vicinity = improver->search.vicinity;
 	IntList *best = &improver->best;
 	IntList nodes = {0};
-	ExactSearch *exact;
+	Prover *prover;
 
 	vicinity_view_nodes(vicinity, (NodeList){best->items, vicinity->query_count}, &nodes);
-	exact = exact_search_create(vicinity->view, int_list_nodes(&nodes), improver->search.k,
-								improver->seed);
+	prover = prover_create(vicinity->view, int_list_nodes(&nodes), improver->search.k,
+						   improver->seed, vicinity->budget);
 	nodes.count = 0;
-	exact_search_run(exact, best->count - 1, false, SEARCH_STEPS, &nodes);
-	improver->least_size = Max(improver->least_size, exact_search_bound(exact));
-	exact_search_free(exact);
+	exact_search_run(prover->exact, best->count - 1, false, SEARCH_STEPS, &nodes);
+	improver->least_size = Max(improver->least_size, exact_search_bound(prover->exact));
+	prover_free(prover);
 	if (nodes.count > 0)
 	{
 		vicinity_locals(vicinity, int_list_nodes(&nodes), best);
@@ -307,7 +303,6 @@ static void
 plan_rounds(Improver *improver)
 {
 	improver->unit = unit_of_work(improver);
-	improver->start = improver->search.vicinity->work;
 	int_list_assign(&improver->current, int_list_nodes(&improver->best));
 }
 

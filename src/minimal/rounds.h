@@ -6,7 +6,7 @@
 #define SMCS_ROUNDS_H
 
 #include "minimal/options.h"
-#include "minimal/vicinity.h"
+#include "exact/vicinity.h"
 
 /*
  * Sets `answer` to a minimal k-edge-connected set that holds the query nodes, as the view has one,

@@ -5,7 +5,7 @@
 #ifndef SMCS_SEARCH_H
 #define SMCS_SEARCH_H
 
-#include "minimal/vicinity.h"
+#include "exact/vicinity.h"
 
 #include "common/pg_prng.h"
 

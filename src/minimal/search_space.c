@@ -5,7 +5,7 @@
 #include "minimal/search_space.h"
 
 #include "graph/sort.h"
-#include "minimal/vicinity.h"
+#include "exact/vicinity.h"
 
 typedef struct FilteredView
 {

@@ -184,7 +184,7 @@ prune_by_degrees(Search *search, NodeList nodes, int32 favored, IntList *found)
 
 	if (cascade_start(&pruner.cascade, search, &graph, search->vicinity->query_count))
 		outcome = prune(&pruner, favored, found);
-	search->vicinity->work += pruner.cascade.work;
+	search->vicinity->budget->spent += pruner.cascade.work;
 	cascade_free(&pruner.cascade);
 	smcs_free(pruner.marks);
 	graph_free(&graph);

@@ -243,10 +243,10 @@ shrinker_free(Shrinker *shrinker)
 {
 	Vicinity *vicinity = shrinker->search->vicinity;
 
-	vicinity->work += shrinker->cascade.work;
+	vicinity->budget->spent += shrinker->cascade.work;
 	if (shrinker->network != NULL)
 	{
-		vicinity->work += shrinker->network->work;
+		vicinity->budget->spent += shrinker->network->work;
 		network_free(shrinker->network);
 	}
 	cascade_free(&shrinker->cascade);

@@ -70,7 +70,7 @@ drop_member(MemberSet *member_set, int32 pinned, int32 step)
 			consider(member_set, &choice, node,
 					 member_set->loss[node] - own_cost(member_set, node));
 	}
-	member_set->search->vicinity->work +=
+	member_set->search->vicinity->budget->spent +=
 		2 * ((int64) SAMPLE_SIZE + member_set->short_members.count);
 	if (choice.node == NO_NODE)
 		return;
@@ -114,10 +114,10 @@ swap_down(MemberSet *member_set, int32 pinned, int32 size, int64 work, IntList *
 	const IntList *members = &member_set->members;
 	const IntList *short_members = &member_set->short_members;
 	int32 least = Max(pinned, member_set->search->k + 1);
-	int64 end = vicinity->work + work;
+	int64 end = vicinity->budget->spent + work;
 	bool success = false;
 
-	for (int32 step = 2 * STAY_OUT; size > least && vicinity->work < end; step++)
+	for (int32 step = 2 * STAY_OUT; size > least && vicinity->budget->spent < end; step++)
 	{
 		smcs_check_interrupts();
 		if (members->count >= size - 1)
@@ -132,7 +132,7 @@ swap_down(MemberSet *member_set, int32 pinned, int32 size, int64 work, IntList *
 		{
 			int_list_assign(found, int_list_nodes(members));
 			size = members->count;
-			vicinity->work += size / 8;
+			vicinity->budget->spent += size / 8;
 			success = true;
 		}
 	}

@@ -73,7 +73,7 @@ weak_spots_find(WeakSpots *spots, const Graph *present)
 		return MANY_CUTS;
 	behind = NEW_ARRAY(bool, present->node_count);
 	count = survey_cuts(present, spots->cascade->k, limit, behind);
-	spots->search->vicinity->work += SURVEY_WORK * present->offsets[present->node_count];
+	spots->search->vicinity->budget->spent += SURVEY_WORK * present->offsets[present->node_count];
 	if (count > 0 && count <= limit)
 		mark_sides(spots, behind);
 	smcs_free(behind);
@@ -157,7 +157,7 @@ weak_spots_free(WeakSpots *spots)
 {
 	if (spots->network == NULL)
 		return;
-	spots->search->vicinity->work += spots->network->work;
+	spots->search->vicinity->budget->spent += spots->network->work;
 	network_free(spots->network);
 	smcs_free(spots->is_weak);
 	int_list_free(&spots->weak);

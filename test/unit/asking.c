@@ -48,6 +48,15 @@ check_and_name(GraphIndex *index, Community answer, size_t bytes_before)
 		answer.nodes[i] = (int32) graph_index_key(index, answer.nodes[i]).integer;
 }
 
+Budget *
+new_budget(void)
+{
+	Budget *budget = NEW_ARRAY(Budget, 1);
+
+	*budget = (Budget){.limit = UNLIMITED};
+	return budget;
+}
+
 NodeList
 list_of(uint32 set, int32 *nodes)
 {

@@ -5,7 +5,7 @@
 #ifndef SMCS_ASKING_H
 #define SMCS_ASKING_H
 
-#include "minimal/smallest/smallest.h"
+#include "smallest/smallest.h"
 
 /* An index in which each node's id is its number in the graph. */
 extern GraphIndex *index_of_graph(const Graph *graph);
@@ -29,6 +29,9 @@ extern int answer_lines(const char *path, LineAnswerer answer);
 
 /* Ends a line with the connectivity and the nodes. */
 extern void print_community(Community community);
+
+/* One with no limit. */
+extern Budget *new_budget(void);
 
 /* The nodes whose bits are set, written into `nodes`. */
 extern NodeList list_of(uint32 set, int32 *nodes);

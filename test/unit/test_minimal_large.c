@@ -134,12 +134,12 @@ work_per_edge(const EdgeList *list, int32 far_end, int32 k, int32 size)
 	Graph graph = simple_graph(list);
 	int32 ends[] = {0, far_end, 1};
 	NodeList query = {ends, k == 1 ? 3 : 2}; /* a shortest path would leave nothing to do */
-	Vicinity *vicinity = vicinity_create(graph_view(&graph), query, NO_LIST_LIMIT);
+	Vicinity *vicinity = vicinity_create(graph_view(&graph), query, NO_LIST_LIMIT, new_budget());
 	IntList answer = {0};
 
 	find_small_answer(vicinity, k, PG_INT32_MAX, &(MinimalOptions){0}, &answer);
 	CHECK(answer.count == size, "%d nodes, not %d", answer.count, size);
-	return (double) vicinity->work / (double) list->count;
+	return (double) vicinity->budget->spent / (double) list->count;
 }
 
 static double
@@ -278,10 +278,12 @@ small_worlds_take_little_work(void)
 			for (int32 node = 0; node < graph.node_count; node++)
 				size += label[node] == label[query];
 		}
-		vicinity = vicinity_create(graph_view(&graph), (NodeList){&query, 1}, NO_LIST_LIMIT);
+		vicinity =
+			vicinity_create(graph_view(&graph), (NodeList){&query, 1}, NO_LIST_LIMIT, new_budget());
 		find_small_answer(vicinity, 7, PG_INT32_MAX, &(MinimalOptions){0}, &answer);
-		CHECK(vicinity->work < 150 * list.count, "seed %d: " INT64_FORMAT " steps for each edge",
-			  seed, vicinity->work / list.count);
+		CHECK(vicinity->budget->spent < 150 * list.count,
+			  "seed %d: " INT64_FORMAT " steps for each edge", seed,
+			  vicinity->budget->spent / list.count);
 		graph = vicinity_subgraph(vicinity, int_list_nodes(&answer));
 		for (int32 node = 0; node < graph.node_count; node++)
 			sort_nodes(graph.neighbors + graph.offsets[node], graph_neighbors(&graph, node).count);

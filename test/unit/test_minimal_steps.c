@@ -4,6 +4,7 @@
  */
 #include "unit.h"
 
+#include "asking.h"
 #include "brute.h"
 #include "connectivity/measures.h"
 #include "graph/score_sort.h"
@@ -69,7 +70,8 @@ for_cases(int count, void (*check)(Case *))
 		test.ends[1] = seed % 5 == 0 ? test.ends[0] : random_between(&random, 0, size - 1);
 		test.query = (NodeList){test.ends, test.ends[0] == test.ends[1] ? 1 : 2};
 		test.k = brute_pair_connectivities(&test.graph)[test.ends[0] * size + test.ends[1]];
-		test.vicinity = vicinity_create(graph_view(&test.graph), test.query, NO_LIST_LIMIT);
+		test.vicinity =
+			vicinity_create(graph_view(&test.graph), test.query, NO_LIST_LIMIT, new_budget());
 		if (test.k > 0)
 		{
 			check(&test);
@@ -120,9 +122,10 @@ check_expand(Case *test)
 			  candidate.count == expand_step_by_step(test),
 		  "seed %d: another candidate", test->seed);
 	for (int32 k = test->k; k <= test->k + 1; k++)
-		CHECK(can_grow_answer(vicinity_create(graph_view(&test->graph), test->query, 2), k) ==
-				  (k == test->k),
-			  "seed %d: wrong about reaching %d with short lists", test->seed, k);
+		CHECK(
+			can_grow_answer(vicinity_create(graph_view(&test->graph), test->query, 2, new_budget()),
+							k) == (k == test->k),
+			"seed %d: wrong about reaching %d with short lists", test->seed, k);
 }
 
 static void
@@ -154,7 +157,7 @@ check_minimal(const Case *test, const IntList *set)
 static void
 check_pruning(Case *test)
 {
-	Vicinity *vicinity = vicinity_create(graph_view(&test->graph), test->query, 3);
+	Vicinity *vicinity = vicinity_create(graph_view(&test->graph), test->query, 3, new_budget());
 
 	test->vicinity = vicinity;
 	for (int variant = 0; variant < 4; variant++)

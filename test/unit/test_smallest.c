@@ -6,7 +6,7 @@
 
 #include "asking.h"
 #include "brute.h"
-#include "minimal/smallest/exact_search.h"
+#include "minimal/prover.h"
 #include "port/pg_bitutils.h"
 #include "shapes.h"
 
@@ -294,7 +294,8 @@ check_exact_search(Case *c, const Truth *truth)
 
 	for (int32 k = 1; k <= highest_within(truth, 0) + 1; k++)
 	{
-		ExactSearch *exact = exact_search_create(view, list_of(c->query, query), k, c->seed);
+		ExactSearch *exact =
+			prover_create(view, list_of(c->query, query), k, c->seed, new_budget())->exact;
 		int32 max_size = Min(c->graph.node_count, (int64) truth->size[k] + c->seed % 4 - 1);
 		IntList group = {0};
 		int32 bound = 0;

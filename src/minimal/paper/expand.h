@@ -5,7 +5,7 @@
 #ifndef SMCS_EXPAND_H
 #define SMCS_EXPAND_H
 
-#include "minimal/vicinity.h"
+#include "exact/vicinity.h"
 
 #define NO_BOUND PG_INT32_MAX
 

@@ -6,7 +6,7 @@
 #define SMCS_REFINE_H
 
 #include "minimal/options.h"
-#include "minimal/vicinity.h"
+#include "exact/vicinity.h"
 
 /* The candidate is k-edge-connected.  Follows the options' algorithm, ratio and seed. */
 extern void paper_refine(Vicinity *vicinity, int32 k, const MinimalOptions *options,

@@ -7,6 +7,7 @@
 #ifndef SMCS_SIMPLEX_H
 #define SMCS_SIMPLEX_H
 
+#include "exact/budget.h"
 #include "graph/int_list.h"
 
 /* The inverse of the basis takes eight bytes times the square of this. */
@@ -30,8 +31,7 @@ typedef enum SimplexOutcome
 	SIMPLEX_OUT_OF_WORK
 } SimplexOutcome;
 
-/* It adds its steps to `*work`. */
-extern Simplex *simplex_create(int64 *work);
+extern Simplex *simplex_create(Budget *budget);
 extern void simplex_free(Simplex *simplex);
 
 /* Columns are numbered from 0.  Among equal solutions, a higher `preference`, 0 to 1, wins. */
@@ -45,8 +45,8 @@ extern bool simplex_add_row(Simplex *simplex, const Term *terms, int32 count);
 /* Drops rows that the solution has not needed of late, if there are enough of them. */
 extern void simplex_drop_idle_rows(Simplex *simplex);
 
-/* Goes on from the last basis, until `*work` reaches the limit at most. */
-extern SimplexOutcome simplex_solve(Simplex *simplex, double cutoff, int64 work_limit);
+/* Goes on from the last basis, until the budget is spent at the latest. */
+extern SimplexOutcome simplex_solve(Simplex *simplex, double cutoff);
 
 /* Forgets the basis, and with it all rounding errors. */
 extern void simplex_restart(Simplex *simplex);

@@ -10,15 +10,12 @@
  * proved bound closes a branch.  So no group is smaller than the least bound of an open one, or
  * than max_size + 1.  Taking the branch with the least bound first makes that rise.
  *
- * Groups come from pruning the nodes that have a share, and from dives, which follow the branches
+ * Groups come from rounding, which the caller supplies, and from dives, which follow the branches
  * that take a node in to the end.  Each of the two gets a fixed part of the work.
  */
-#include "minimal/smallest/exact_search.h"
+#include "exact/exact_search.h"
 
-#include "minimal/greedy_growth.h"
-#include "minimal/shrink_by_degree.h"
-#include "minimal/smallest/relaxation.h"
-#include "minimal/swap_search.h"
+#include "exact/relaxation.h"
 
 #include <math.h>
 
@@ -39,13 +36,6 @@
 #define ROUNDING_PART 0.1
 #define EARLY_ROUNDING_PART 0.3
 #define EARLY_STEPS 3000000
-
-/*
- * Rounding grows a set to this many times the size sought, and then swaps for longer than it took.
- */
-#define GROWTH_FACTOR 3
-#define GREATEST_GROWTH 4096
-#define SWAP_FACTOR 4
 
 /* A heuristic's step takes about this many of the simplex's. */
 #define HEURISTIC_STEP 3
@@ -74,9 +64,10 @@ typedef struct Pseudocost
 
 struct ExactSearch
 {
-	Search search;
+	Vicinity *vicinity;
 	Relaxation relaxation;
-	MemberSet member_set;
+	Rounding rounding;
+	void *context;
 	int32 max_size;
 	IntList best; /* what this call has found */
 	IntList pool;
@@ -97,6 +88,8 @@ struct ExactSearch
 	Pseudocost overall;
 
 	bool diving;
+	int64 paused_at; /* the budget's steps when the last run ended */
+	int64 not_mine;  /* those that other searches took */
 	int64 diving_work;
 	int64 rounding_work;
 };
@@ -104,7 +97,7 @@ struct ExactSearch
 static inline int64
 work_done(const ExactSearch *exact)
 {
-	return exact->search.vicinity->work;
+	return exact->vicinity->budget->spent - exact->not_mine;
 }
 
 /* The open branches */
@@ -200,55 +193,25 @@ close_current(ExactSearch *exact)
 
 /* Finding groups */
 
-/* Prunes the pool to a minimal group, and keeps that if it is small enough. */
-static bool
-try_pool(ExactSearch *exact, int32 favored)
-{
-	if (!shrink_by_degree(&exact->search, &exact->pool, favored))
-		return false;
-	if (exact->pool.count <= exact->max_size)
-	{
-		int_list_assign(&exact->best, int_list_nodes(&exact->pool));
-		exact->max_size = exact->pool.count - 1;
-	}
-	return true;
-}
-
-/* Prunes the nodes that have a share, or else what grows from those with most; and then swaps. */
 static void
 round_solution(ExactSearch *exact)
 {
 	NodeList support = int_list_nodes(&exact->relaxation.support);
-	Vicinity *vicinity = exact->search.vicinity;
-	MemberSet *member_set = &exact->member_set;
-	IntList *pool = &exact->pool;
-	int64 start = vicinity->work;
+	Budget *budget = exact->vicinity->budget;
+	int64 start = budget->spent;
 	int32 favored = 0;
-	bool found;
 
 	while (favored < support.count &&
 		   simplex_value(exact->relaxation.simplex, support.nodes[favored]) > 0.5)
 		favored++;
-	int_list_assign(pool, support);
-	found = try_pool(exact, favored);
-	if (!found)
+	if (exact->rounding(exact->context, support, favored, exact->max_size, &exact->pool) &&
+		exact->pool.count <= exact->max_size)
 	{
-		int32 limit = (int32) Min(GROWTH_FACTOR * (int64) exact->max_size, GREATEST_GROWTH);
-
-		member_set_reset(member_set, (NodeList){support.nodes, favored});
-		found = grow_greedily(member_set, limit, pool) && try_pool(exact, 0);
+		int_list_assign(&exact->best, int_list_nodes(&exact->pool));
+		exact->max_size = exact->pool.count - 1;
 	}
-	if (found)
-	{
-		int64 work = SWAP_FACTOR * (vicinity->work - start);
-
-		member_set_reset(member_set, int_list_nodes(pool));
-		if (swap_down(member_set, vicinity->query_count, pool->count, work, pool) &&
-			pool->count <= exact->max_size)
-			try_pool(exact, 0);
-	}
-	vicinity->work = start + HEURISTIC_STEP * (vicinity->work - start);
-	exact->rounding_work += vicinity->work - start;
+	budget->spent = start + HEURISTIC_STEP * (budget->spent - start);
+	exact->rounding_work += budget->spent - start;
 }
 
 /* The root's first solutions say too little. */
@@ -301,7 +264,7 @@ static int32
 choose_node(ExactSearch *exact)
 {
 	NodeList support = simplex_support(exact->relaxation.simplex);
-	int32 count = exact->search.vicinity->count;
+	int32 count = exact->vicinity->count;
 	int32 best = NO_NODE;
 	double best_score = -1;
 
@@ -388,7 +351,7 @@ is_making_progress(ExactSearch *exact, double objective)
 
 /* Solves the current branch's relaxation once, and then tightens it, splits it or closes it. */
 static void
-take_step(ExactSearch *exact, int64 work_limit)
+take_step(ExactSearch *exact)
 {
 	Relaxation *relaxation = &exact->relaxation;
 	SimplexOutcome outcome;
@@ -398,7 +361,7 @@ take_step(ExactSearch *exact, int64 work_limit)
 	bool added;
 
 	apply_conditions(exact, exact->current);
-	outcome = simplex_solve(relaxation->simplex, exact->max_size + CUTOFF_MARGIN, work_limit);
+	outcome = simplex_solve(relaxation->simplex, exact->max_size + CUTOFF_MARGIN);
 	if (outcome == SIMPLEX_OUT_OF_WORK)
 		return;
 	objective = simplex_objective(relaxation->simplex);
@@ -412,7 +375,7 @@ take_step(ExactSearch *exact, int64 work_limit)
 
 	node = choose_node(exact);
 	persist = is_making_progress(exact, objective) || node == NO_NODE;
-	added = relaxation_tighten(relaxation, persist, work_limit);
+	added = relaxation_tighten(relaxation, persist);
 	if ((node == NO_NODE && !added) || is_time_to_round(exact))
 		round_solution(exact);
 	exact->stuck = relaxation->full;
@@ -428,19 +391,22 @@ take_step(ExactSearch *exact, int64 work_limit)
 }
 
 ExactSearch *
-exact_search_create(GraphView *view, NodeList query, int32 k, int32 seed)
+exact_search_create(Vicinity *vicinity, int32 k, pg_prng_state *random, Rounding rounding,
+					void *context)
 {
 	ExactSearch *exact = NEW_ZEROED(ExactSearch, 1);
 
-	exact->search =
-		(Search){.vicinity = vicinity_create(view, query, list_limit_for(k)), .k = k, .ratio = 1};
-	pg_prng_seed(&exact->search.random, (uint64) seed);
-	exact->relaxation = relaxation_create(&exact->search);
-	exact->member_set.search = &exact->search;
-	exact->max_size = view->node_count;
+	exact->vicinity = vicinity;
+	exact->not_mine = vicinity->budget->spent;
+	exact->relaxation = relaxation_create(vicinity, k, random);
+	exact->paused_at = vicinity->budget->spent;
+	exact->rounding = rounding;
+	exact->context = context;
+	exact->max_size = vicinity->view->node_count;
 	exact->diving = true;
-	add_branch(exact,
-			   (Branch){.parent = NO_BRANCH, .node = NO_NODE, .bound = Max(k + 1, query.count)});
+	add_branch(
+		exact,
+		(Branch){.parent = NO_BRANCH, .node = NO_NODE, .bound = Max(k + 1, vicinity->query_count)});
 	return exact;
 }
 
@@ -448,8 +414,6 @@ void
 exact_search_free(ExactSearch *exact)
 {
 	relaxation_free(&exact->relaxation);
-	member_set_free(&exact->member_set);
-	vicinity_free(exact->search.vicinity);
 	int_list_free(&exact->best);
 	int_list_free(&exact->pool);
 	int_list_free(&exact->open);
@@ -458,34 +422,37 @@ exact_search_free(ExactSearch *exact)
 	smcs_free(exact);
 }
 
-int64
+void
 exact_search_run(ExactSearch *exact, int32 max_size, bool any, int64 steps, IntList *group)
 {
-	int64 start = work_done(exact);
+	Budget *budget = exact->vicinity->budget;
+	int64 limit = budget_narrow(budget, steps);
 
 	exact->max_size = Min(exact->max_size, max_size);
 	exact->best.count = 0;
+	exact->not_mine += budget->spent - exact->paused_at;
 	while (exact->current != NO_BRANCH && !(any && exact->best.count > 0))
 	{
-		int64 before = work_done(exact);
+		int64 before = budget->spent;
 		bool diving = exact->diving;
 
 		smcs_check_interrupts();
 		if (exact->branches[exact->current].bound > exact->max_size)
 			close_current(exact);
-		else if (exact->stuck || before >= start + steps)
+		else if (exact->stuck || budget_is_spent(budget))
 			break;
 		else
-			take_step(exact, start + steps);
+			take_step(exact);
 		if (diving && exact->current != ROOT)
-			exact->diving_work += work_done(exact) - before;
+			exact->diving_work += budget->spent - before;
 	}
 	if (exact->current != NO_BRANCH && exact->current == exact->applied)
 		raise_bound(exact);
 
 	if (exact->best.count > 0)
-		vicinity_view_nodes(exact->search.vicinity, int_list_nodes(&exact->best), group);
-	return work_done(exact) - start;
+		vicinity_view_nodes(exact->vicinity, int_list_nodes(&exact->best), group);
+	exact->paused_at = budget->spent;
+	budget->limit = limit;
 }
 
 int32

@@ -14,7 +14,7 @@
  * No proof rests on any of this.  For any duals y >= 0, the least that sum(x) - y.Ax can be within
  * the ranges is a lower bound (Lagrange), and simplex_proved_bound works it out from the rows.
  */
-#include "minimal/smallest/simplex.h"
+#include "exact/simplex.h"
 
 #include <float.h>
 #include <math.h>
@@ -90,7 +90,7 @@ typedef struct Breakpoint
 
 struct Simplex
 {
-	int64 *work;
+	Budget *budget;
 	Column *columns;
 	double *sums; /* by column: scratch space, all 0 between uses */
 	int32 column_count;
@@ -156,11 +156,11 @@ gather(const Simplex *simplex, const double *dense, double sign, Sparse *sparse)
 }
 
 Simplex *
-simplex_create(int64 *work)
+simplex_create(Budget *budget)
 {
 	Simplex *simplex = NEW_ZEROED(Simplex, 1);
 
-	simplex->work = work;
+	simplex->budget = budget;
 	return simplex;
 }
 
@@ -236,7 +236,7 @@ add_to_shift(Simplex *simplex, int32 variable, double amount)
 		 entry = simplex->links[entry].previous)
 	{
 		simplex->shift[simplex->links[entry].row] += amount * simplex->entries[entry].weight;
-		*simplex->work += 4;
+		simplex->budget->spent += 4;
 	}
 }
 
@@ -260,7 +260,7 @@ respond(Simplex *simplex)
 			sum += line[shift->elements[i].index] * shift->elements[i].value;
 		simplex->response[position] = sum;
 	}
-	*simplex->work += (int64) simplex->row_count * (shift->count + 6);
+	simplex->budget->spent += (int64) simplex->row_count * (shift->count + 6);
 	return true;
 }
 
@@ -325,7 +325,7 @@ simplex_objective(Simplex *simplex)
 		count += column->listed;
 	}
 	support->count = count;
-	*simplex->work += 3 * (int64) count;
+	simplex->budget->spent += 3 * (int64) count;
 	return objective;
 }
 
@@ -364,7 +364,7 @@ grow_rows(Simplex *simplex)
 	for (int32 position = simplex->row_count - 1; position > 0; position--)
 		memmove(line_at(simplex, position), simplex->inverse + position * old_room,
 				old_room * sizeof(double));
-	*simplex->work += (int64) (room * room);
+	simplex->budget->spent += (int64) (room * room);
 }
 
 static void
@@ -411,7 +411,7 @@ simplex_add_row(Simplex *simplex, const Term *terms, int32 count)
 
 			for (int32 j = 0; j < row; j++)
 				line[j] += terms[i].weight * other[j];
-			*simplex->work += row;
+			simplex->budget->spent += row;
 		}
 	}
 	for (int32 i = 0; i < row; i++)
@@ -429,7 +429,7 @@ simplex_add_row(Simplex *simplex, const Term *terms, int32 count)
 	simplex->norms[row] = norm;
 	simplex->shift[row] = 0;
 	simplex->row_count++;
-	*simplex->work += 5 * ((int64) count + row);
+	simplex->budget->spent += 5 * ((int64) count + row);
 	return true;
 }
 
@@ -485,7 +485,7 @@ simplex_drop_idle_rows(Simplex *simplex)
 			kept[count++] = row;
 	drop_from_inverse(simplex, age, kept, count);
 
-	*simplex->work += 4 * (int64) simplex->entry_count + (int64) count * count;
+	simplex->budget->spent += 4 * (int64) simplex->entry_count + (int64) count * count;
 	for (int32 entry = 0; entry < simplex->entry_count; entry++)
 		simplex->columns[simplex->entries[entry].column].last_entry = NO_ENTRY;
 	simplex->entry_count = 0;
@@ -528,7 +528,7 @@ simplex_restart(Simplex *simplex)
 		column->value = 0;
 		move_nonbasic(simplex, i, column->low);
 	}
-	*simplex->work += simplex->column_count;
+	simplex->budget->spent += simplex->column_count;
 	absorb_shift(simplex);
 }
 
@@ -605,7 +605,7 @@ combine_rows(Simplex *simplex, const Sparse *factors, double least)
 			touched_count += sums[term->column] == 0;
 			sums[term->column] += factor * term->weight;
 		}
-		*simplex->work += 8 + 3 * (int64) (row->end - row->start) / 2;
+		simplex->budget->spent += 8 + 3 * (int64) (row->end - row->start) / 2;
 	}
 	RESERVE(result->elements, result->room, touched_count + 1);
 	for (int32 i = 0; i < touched_count; i++)
@@ -615,7 +615,7 @@ combine_rows(Simplex *simplex, const Sparse *factors, double least)
 		sums[touched[i]] = 0;
 	}
 	result->count = count;
-	*simplex->work += 8 * (int64) touched_count;
+	simplex->budget->spent += 8 * (int64) touched_count;
 }
 
 /* A step of t takes t times the pivot row from the reduced costs, and adds t lines to the duals. */
@@ -685,7 +685,7 @@ ratio_test(Simplex *simplex, double slope, double rise, Breakpoint *entering)
 		int32 first = first_breakpoint(points, left);
 
 		smcs_check_interrupts();
-		*simplex->work += left;
+		simplex->budget->spent += left;
 		*entering = points[first];
 		if (IS_SLACK(entering->variable) || slope - entering->rate <= VALUE_TOLERANCE / 8)
 		{
@@ -746,7 +746,7 @@ update_inverse(Simplex *simplex, int32 leaving, double sign)
 		}
 		simplex->norms[position] =
 			Max(simplex->norms[position] + factor * (factor * norm - 2 * product), LEAST_PIVOT);
-		*simplex->work += count + 8;
+		simplex->budget->spent += count + 8;
 	}
 }
 
@@ -793,7 +793,7 @@ pivot(Simplex *simplex, int32 position, double rise)
 }
 
 SimplexOutcome
-simplex_solve(Simplex *simplex, double cutoff, int64 work_limit)
+simplex_solve(Simplex *simplex, double cutoff)
 {
 	simplex->ray = 0;
 	absorb_shift(simplex);
@@ -803,12 +803,12 @@ simplex_solve(Simplex *simplex, double cutoff, int64 work_limit)
 		int32 position = choose_leaving(simplex);
 
 		smcs_check_interrupts();
-		*simplex->work += 100 + 12 * (int64) simplex->row_count;
+		simplex->budget->spent += 100 + 12 * (int64) simplex->row_count;
 		if (objective > cutoff)
 			return SIMPLEX_ABOVE_CUTOFF;
 		if (position == NONBASIC)
 			break;
-		if (*simplex->work >= work_limit)
+		if (budget_is_spent(simplex->budget))
 			return SIMPLEX_OUT_OF_WORK;
 		if (!pivot(simplex, position, cutoff + 1 - objective))
 			return SIMPLEX_ABOVE_CUTOFF;

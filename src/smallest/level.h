@@ -8,7 +8,7 @@
 #include "minimal/minimal.h"
 #include "minimal/rounds.h"
 #include "minimal/search_space.h"
-#include "minimal/smallest/exact_search.h"
+#include "minimal/prover.h"
 
 /* A limit on growth for a level that is known to have a group. */
 #define NO_GROWTH_LIMIT PG_INT32_MAX
@@ -21,6 +21,7 @@ typedef struct Question
 	NodeList query;
 	NodeList avoid;
 	int32 seed;
+	Budget *budget;
 } Question;
 
 /* Start from {question, k}. */
@@ -41,7 +42,7 @@ typedef struct Level
 	SearchSpace space;
 	Vicinity *vicinity;
 	Improver *improver;
-	ExactSearch *exact;
+	Prover *prover;
 } Level;
 
 /* The part of the graph in which its groups lie; good until level_release. */

@@ -7,7 +7,7 @@
  * the hub's list when both have been read.  So the invariant is: between nodes that have been read,
  * every edge is listed at both ends, and the subgraph that they induce is exact.
  */
-#include "minimal/vicinity.h"
+#include "exact/vicinity.h"
 
 #include "graph/loop.h"
 #include "graph/sort.h"
@@ -92,11 +92,12 @@ vicinity_view_nodes(const Vicinity *vicinity, NodeList locals, IntList *nodes)
 }
 
 Vicinity *
-vicinity_create(GraphView *view, NodeList query, int32 list_limit)
+vicinity_create(GraphView *view, NodeList query, int32 list_limit, Budget *budget)
 {
 	Vicinity *vicinity = NEW_ARRAY(Vicinity, 1);
 
-	*vicinity = (Vicinity){.view = view, .query_count = query.count, .list_limit = list_limit};
+	*vicinity = (Vicinity){
+		.view = view, .query_count = query.count, .list_limit = list_limit, .budget = budget};
 	for (int32 i = 0; i < query.count; i++)
 		number(vicinity, query.nodes[i]);
 	return vicinity;
@@ -167,7 +168,8 @@ add_read_neighbors(Vicinity *vicinity, VicinityNode *hub, NodeList rest)
 			if (sorted_contains(rest.nodes, rest.count,
 								vicinity->nodes[vicinity->read.items[i]].node))
 				append_neighbor(vicinity, hub, vicinity->read.items[i]);
-		vicinity->work += (int64) SEARCH_COST * vicinity->read.count + rest.count / SEARCH_COST;
+		vicinity->budget->spent +=
+			(int64) SEARCH_COST * vicinity->read.count + rest.count / SEARCH_COST;
 		return;
 	}
 	if (vicinity->maybe_read == NULL)
@@ -186,7 +188,7 @@ add_read_neighbors(Vicinity *vicinity, VicinityNode *hub, NodeList rest)
 		if (neighbor != NOT_MAPPED && vicinity->nodes[neighbor].list != NULL)
 			append_neighbor(vicinity, hub, neighbor);
 	}
-	vicinity->work += rest.count;
+	vicinity->budget->spent += rest.count;
 }
 
 void
@@ -203,7 +205,7 @@ vicinity_read(Vicinity *vicinity, int32 local)
 		check_interrupts_at(i + 1);
 		list[i] = number(vicinity, whole.nodes[i]);
 	}
-	vicinity->work += (int64) READ_WORK * count;
+	vicinity->budget->spent += (int64) READ_WORK * count;
 	node = &vicinity->nodes[local];
 	node->list = list;
 	node->count = node->room = count;

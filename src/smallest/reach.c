@@ -6,7 +6,7 @@
  * radius that max_size allows is small.  In a social graph it is the other way round.  So each gets
  * an allowance of lists to read.  The tree comes first, as its size is worth telling.
  */
-#include "minimal/smallest/reach.h"
+#include "smallest/reach.h"
 
 #include "graph/int_list.h"
 #include "graph/node_map.h"

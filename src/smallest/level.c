@@ -6,7 +6,7 @@
  * the exact one finds, so after a growth that succeeds it takes just the steps of smcs_minimal,
  * and the group is never larger than that function's.
  */
-#include "minimal/smallest/level.h"
+#include "smallest/level.h"
 
 #include "minimal/shrink_by_degree.h"
 
@@ -24,7 +24,8 @@ level_view(Level *level)
 static Vicinity *
 new_vicinity(Level *level)
 {
-	return vicinity_create(level_view(level), level->question->query, list_limit_for(level->k));
+	return vicinity_create(level_view(level), level->question->query, list_limit_for(level->k),
+						   level->question->budget);
 }
 
 static void
@@ -127,17 +128,18 @@ int64
 level_search(Level *level, int32 max_size, bool any, int64 steps)
 {
 	const Question *question = level->question;
+	int64 before = question->budget->spent;
 
 	if (level->group.count > 0)
 		max_size = Min(max_size, level->group.count - 1);
 	if (level->least_size > max_size || steps <= 0)
 		return 0;
-	if (level->exact == NULL)
-		level->exact =
-			exact_search_create(level_view(level), question->query, level->k, question->seed);
-	steps = exact_search_run(level->exact, max_size, any, steps, &level->group);
-	raise_least_size(level, exact_search_bound(level->exact));
-	return steps;
+	if (level->prover == NULL)
+		level->prover = prover_create(level_view(level), question->query, level->k, question->seed,
+									  question->budget);
+	exact_search_run(level->prover->exact, max_size, any, steps, &level->group);
+	raise_least_size(level, exact_search_bound(level->prover->exact));
+	return question->budget->spent - before;
 }
 
 void
@@ -173,10 +175,10 @@ void
 level_release(Level *level)
 {
 	end_heuristic(level);
-	if (level->exact != NULL)
-		exact_search_free(level->exact);
+	if (level->prover != NULL)
+		prover_free(level->prover);
 	if (level->space.view != NULL)
 		search_space_close(&level->space);
-	level->exact = NULL;
+	level->prover = NULL;
 	level->space.view = NULL;
 }

@@ -16,10 +16,10 @@
  * One row is narrower.  With k = 1, a member of a smallest group that is not a query node has two
  * neighbours, unless the group is a single edge.
  */
-#include "minimal/smallest/relaxation.h"
+#include "exact/relaxation.h"
 
 #include "graph/score_sort.h"
-#include "minimal/smallest/weak_cut.h"
+#include "exact/weak_cut.h"
 
 /* A row that is broken by less, in edges, isn't worth its pivots. */
 #define LEAST_VIOLATION 0.1
@@ -46,8 +46,7 @@ share_of(const Relaxation *relaxation, int32 node)
 static void
 keep_up(Relaxation *relaxation)
 {
-	Search *search = relaxation->search;
-	Vicinity *vicinity = search->vicinity;
+	Vicinity *vicinity = relaxation->vicinity;
 
 	RESERVE(relaxation->tallies, relaxation->tally_room, vicinity->count);
 	for (int32 node = simplex_column_count(relaxation->simplex); node < vicinity->count; node++)
@@ -57,18 +56,18 @@ keep_up(Relaxation *relaxation)
 		check_interrupts_at(node);
 		relaxation->tallies[node] = (Tally){0};
 		simplex_add_column(relaxation->simplex,
-						   0.8 * (1 - rank) + 0.2 * pg_prng_double(&search->random));
-		vicinity->work += 30;
+						   0.8 * (1 - rank) + 0.2 * pg_prng_double(relaxation->random));
+		vicinity->budget->spent += 30;
 	}
 }
 
 Relaxation
-relaxation_create(Search *search)
+relaxation_create(Vicinity *vicinity, int32 k, pg_prng_state *random)
 {
-	Relaxation relaxation = {.search = search, .simplex = simplex_create(&search->vicinity->work)};
+	Relaxation relaxation = {vicinity, k, random, simplex_create(vicinity->budget)};
 
 	keep_up(&relaxation);
-	for (int32 node = 0; node < search->vicinity->query_count; node++)
+	for (int32 node = 0; node < vicinity->query_count; node++)
 		simplex_set_range(relaxation.simplex, node, true, true);
 	return relaxation;
 }
@@ -89,14 +88,14 @@ relaxation_free(Relaxation *relaxation)
 static NodeList
 all_neighbors(Relaxation *relaxation, int32 node)
 {
-	Vicinity *vicinity = relaxation->search->vicinity;
+	Vicinity *vicinity = relaxation->vicinity;
 	NodeList list = vicinity_neighbors(vicinity, node);
 
 	if (list.count < vicinity->nodes[node].view_degree)
 	{
 		list = vicinity->view->neighbors(vicinity->view, vicinity->nodes[node].node);
 		vicinity_locals(vicinity, list, &relaxation->hub_list);
-		vicinity->work += 8 * (int64) list.count;
+		vicinity->budget->spent += 8 * (int64) list.count;
 		list = int_list_nodes(&relaxation->hub_list);
 	}
 	keep_up(relaxation);
@@ -117,7 +116,7 @@ charge(Relaxation *relaxation, int32 node, int32 amount, int32 most)
 static inline bool
 is_charged_inside(const Relaxation *relaxation, int32 inner, int32 outer)
 {
-	int32 query_count = relaxation->search->vicinity->query_count;
+	int32 query_count = relaxation->vicinity->query_count;
 	double inner_share = share_of(relaxation, inner);
 	double outer_share = share_of(relaxation, outer);
 
@@ -165,7 +164,7 @@ add_row(Relaxation *relaxation, int32 anchor, int32 need, NodeList severed)
 				charge(relaxation, is_charged_inside(relaxation, inner, outer) ? inner : outer, 1,
 					   need);
 		}
-		relaxation->search->vicinity->work += 6 * (int64) list.count;
+		relaxation->vicinity->budget->spent += 6 * (int64) list.count;
 	}
 	charge(relaxation, anchor, -need, need);
 
@@ -181,17 +180,16 @@ add_row(Relaxation *relaxation, int32 anchor, int32 need, NodeList severed)
 }
 
 static bool
-add_degree_rows(Relaxation *relaxation, const Graph *graph, const double *shares, int64 work_limit)
+add_degree_rows(Relaxation *relaxation, const Graph *graph, const double *shares)
 {
-	Search *search = relaxation->search;
-	int32 query_count = search->vicinity->query_count;
+	int32 query_count = relaxation->vicinity->query_count;
 	bool added = false;
 
-	for (int32 u = 0; u < graph->node_count && !(added && search->vicinity->work >= work_limit);
-		 u++)
+	for (int32 u = 0;
+		 u < graph->node_count && !(added && budget_is_spent(relaxation->vicinity->budget)); u++)
 	{
 		NodeList list = graph_neighbors(graph, u);
-		int32 need = query_count > 1 && u >= query_count ? Max(search->k, 2) : search->k;
+		int32 need = query_count > 1 && u >= query_count ? Max(relaxation->k, 2) : relaxation->k;
 		double degree = 0;
 
 		for (int32 i = 0; i < list.count; i++)
@@ -214,7 +212,7 @@ add_degree_rows(Relaxation *relaxation, const Graph *graph, const double *shares
 static bool
 widen_side(Relaxation *relaxation)
 {
-	Vicinity *vicinity = relaxation->search->vicinity;
+	Vicinity *vicinity = relaxation->vicinity;
 	int32 before = relaxation->side.count;
 	int64 edges = 0;
 
@@ -226,15 +224,14 @@ widen_side(Relaxation *relaxation)
 			continue;
 		add_to_side(relaxation, node);
 		edges += vicinity->view->degree(vicinity->view, vicinity->nodes[node].node);
-		vicinity->work += 20;
+		vicinity->budget->spent += 20;
 	}
 	return relaxation->side.count > before && edges <= LARGEST_LAYER;
 }
 
 /* The lists are of places in the support.  Of the anchor and node 0, the side has just one. */
 static void
-add_cut_rows(Relaxation *relaxation, int32 anchor, const IntList *side, IntList *severed,
-			 int64 work_limit)
+add_cut_rows(Relaxation *relaxation, int32 anchor, const IntList *side, IntList *severed)
 {
 	const int32 *support = relaxation->support.items;
 
@@ -245,8 +242,8 @@ add_cut_rows(Relaxation *relaxation, int32 anchor, const IntList *side, IntList 
 	do
 	{
 		Assert(relaxation->tallies[0].in_side != relaxation->tallies[support[anchor]].in_side);
-		add_row(relaxation, support[anchor], relaxation->search->k, int_list_nodes(severed));
-	} while (!relaxation->full && relaxation->search->vicinity->work < work_limit &&
+		add_row(relaxation, support[anchor], relaxation->k, int_list_nodes(severed));
+	} while (!relaxation->full && !budget_is_spent(relaxation->vicinity->budget) &&
 			 widen_side(relaxation));
 	clear_side(relaxation);
 }
@@ -256,11 +253,10 @@ add_cut_rows(Relaxation *relaxation, int32 anchor, const IntList *side, IntList 
  * share is on node 0's side of every weak cut, and so is a sink for those after it.
  */
 static bool
-add_connectivity_rows(Relaxation *relaxation, const Graph *graph, const double *shares,
-					  int64 work_limit)
+add_connectivity_rows(Relaxation *relaxation, const Graph *graph, const double *shares)
 {
-	Search *search = relaxation->search;
-	ShareNetwork *network = share_network_create(graph, shares, search->k, &search->vicinity->work);
+	ShareNetwork *network =
+		share_network_create(graph, shares, relaxation->k, relaxation->vicinity->budget);
 	bool *is_sink = NEW_ZEROED(bool, graph->node_count);
 	bool *is_cut_off = NEW_ZEROED(bool, graph->node_count);
 	IntList side = {0};
@@ -272,7 +268,7 @@ add_connectivity_rows(Relaxation *relaxation, const Graph *graph, const double *
 	{
 		if (is_cut_off[u])
 			continue;
-		if (!find_weak_cut(network, u, is_sink, search->k * shares[u] - LEAST_VIOLATION, &side,
+		if (!find_weak_cut(network, u, is_sink, relaxation->k * shares[u] - LEAST_VIOLATION, &side,
 						   &severed))
 		{
 			is_sink[u] = shares[u] > 1 - VALUE_TOLERANCE;
@@ -280,16 +276,16 @@ add_connectivity_rows(Relaxation *relaxation, const Graph *graph, const double *
 		}
 		for (int32 i = 0; i < side.count; i++)
 			is_cut_off[side.items[i]] = true;
-		add_cut_rows(relaxation, u, &side, &severed, work_limit);
+		add_cut_rows(relaxation, u, &side, &severed);
 		first = first == NO_NODE ? u : first;
 	}
 	if (first != NO_NODE)
 	{
 		memset(is_sink, 0, graph->node_count * sizeof(bool));
 		is_sink[first] = true;
-		if (find_weak_cut(network, 0, is_sink, search->k * shares[first] - LEAST_VIOLATION, &side,
-						  &severed))
-			add_cut_rows(relaxation, first, &side, &severed, work_limit);
+		if (find_weak_cut(network, 0, is_sink, relaxation->k * shares[first] - LEAST_VIOLATION,
+						  &side, &severed))
+			add_cut_rows(relaxation, first, &side, &severed);
 	}
 	int_list_free(&side);
 	int_list_free(&severed);
@@ -303,7 +299,7 @@ add_connectivity_rows(Relaxation *relaxation, const Graph *graph, const double *
 static void
 list_support(Relaxation *relaxation)
 {
-	Vicinity *vicinity = relaxation->search->vicinity;
+	Vicinity *vicinity = relaxation->vicinity;
 	NodeList columns = simplex_support(relaxation->simplex);
 	RankedItem *ranked = NEW_ARRAY(RankedItem, columns.count);
 	int32 count = 0;
@@ -319,26 +315,26 @@ list_support(Relaxation *relaxation)
 		int_list_add(&relaxation->support, node);
 	for (int32 i = 0; i < count; i++)
 		int_list_add(&relaxation->support, ranked[i].item);
-	vicinity->work += 200 + 40 * (int64) columns.count;
+	vicinity->budget->spent += 200 + 40 * (int64) columns.count;
 	smcs_free(ranked);
 }
 
 bool
-relaxation_tighten(Relaxation *relaxation, bool thorough, int64 work_limit)
+relaxation_tighten(Relaxation *relaxation, bool thorough)
 {
 	Graph graph;
 	double *shares;
 	bool added;
 
 	list_support(relaxation);
-	graph = vicinity_subgraph(relaxation->search->vicinity, int_list_nodes(&relaxation->support));
+	graph = vicinity_subgraph(relaxation->vicinity, int_list_nodes(&relaxation->support));
 	shares = NEW_ARRAY(double, graph.node_count);
 	for (int32 u = 0; u < graph.node_count; u++)
 		shares[u] = share_of(relaxation, relaxation->support.items[u]);
 	simplex_drop_idle_rows(relaxation->simplex);
-	added = add_degree_rows(relaxation, &graph, shares, work_limit);
+	added = add_degree_rows(relaxation, &graph, shares);
 	if ((relaxation->cuts_matter || (thorough && !added)) &&
-		add_connectivity_rows(relaxation, &graph, shares, work_limit))
+		add_connectivity_rows(relaxation, &graph, shares))
 		added = relaxation->cuts_matter = true;
 	smcs_free(shares);
 	graph_free(&graph);

@@ -8,13 +8,13 @@
 #ifndef SMCS_WEAK_CUT_H
 #define SMCS_WEAK_CUT_H
 
+#include "exact/budget.h"
 #include "graph/int_list.h"
 
 typedef struct ShareNetwork ShareNetwork;
 
-/* It adds its steps to `*work`. */
 extern ShareNetwork *share_network_create(const Graph *graph, const double *shares, int32 k,
-										  int64 *work);
+										  Budget *budget);
 extern void share_network_free(ShareNetwork *network);
 
 /*

@@ -8,12 +8,16 @@
 #ifndef SMCS_RELAXATION_H
 #define SMCS_RELAXATION_H
 
-#include "minimal/search.h"
-#include "minimal/smallest/simplex.h"
+#include "exact/simplex.h"
+#include "exact/vicinity.h"
+
+#include "common/pg_prng.h"
 
 typedef struct Relaxation
 {
-	Search *search;
+	Vicinity *vicinity;
+	int32 k;
+	pg_prng_state *random;
 	Simplex *simplex;
 	IntList support;  /* the nodes with a share in the last solution, the query nodes first */
 	bool cuts_matter; /* a solution has had all its degrees, but not its connectivity */
@@ -29,14 +33,14 @@ typedef struct Relaxation
 	int32 term_room;
 } Relaxation;
 
-extern Relaxation relaxation_create(Search *search);
+extern Relaxation relaxation_create(Vicinity *vicinity, int32 k, pg_prng_state *random);
 extern void relaxation_free(Relaxation *relaxation);
 
 /*
  * Sets the support from the simplex's solution, adds rows that this breaks, and says whether it
  * added any.  Until cuts matter, it looks for them only if `thorough` and no degree is too low.  It
- * may add fewer rows once the vicinity's work has reached the limit.
+ * may add fewer rows once the budget is spent.
  */
-extern bool relaxation_tighten(Relaxation *relaxation, bool thorough, int64 work_limit);
+extern bool relaxation_tighten(Relaxation *relaxation, bool thorough);
 
 #endif

@@ -5,7 +5,7 @@
  * Shortest augmenting paths, with each node split into an entrance and an exit.  The capacities are
  * fractions, which the searches for edge-disjoint paths elsewhere have no room for.
  */
-#include "minimal/smallest/weak_cut.h"
+#include "exact/weak_cut.h"
 
 #define LEAST_CAPACITY 1e-9
 
@@ -25,7 +25,7 @@ typedef struct Arc
 
 struct ShareNetwork
 {
-	int64 *work;
+	Budget *budget;
 	Arc *arcs;
 	int32 arc_count;
 	int32 *first_arc; /* these three by entrance or exit */
@@ -45,7 +45,7 @@ add_arc(ShareNetwork *network, int32 tail, int32 head, double capacity)
 }
 
 ShareNetwork *
-share_network_create(const Graph *graph, const double *shares, int32 k, int64 *work)
+share_network_create(const Graph *graph, const double *shares, int32 k, Budget *budget)
 {
 	ShareNetwork *network = NEW_ZEROED(ShareNetwork, 1);
 	int32 ends = 2 * graph->node_count;
@@ -53,7 +53,7 @@ share_network_create(const Graph *graph, const double *shares, int32 k, int64 *w
 
 	if (arc_count > PG_INT32_MAX)
 		smcs_fail(FAILURE_LIMIT, "a group has too many edges for an exact search");
-	network->work = work;
+	network->budget = budget;
 	network->arcs = NEW_ARRAY(Arc, arc_count);
 	network->first_arc = NEW_ARRAY(int32, ends);
 	network->via = NEW_ARRAY(int32, ends);
@@ -73,7 +73,7 @@ share_network_create(const Graph *graph, const double *shares, int32 k, int64 *w
 			add_arc(network, EXIT(u), ENTRANCE(list.nodes[i]),
 					Min(shares[u], shares[list.nodes[i]]));
 	}
-	*work += 3 * arc_count;
+	budget->spent += 3 * arc_count;
 	return network;
 }
 
@@ -108,7 +108,7 @@ search_path(ShareNetwork *network, int32 source, const bool *is_sink)
 		{
 			int32 head = network->arcs[arc].head;
 
-			*network->work += 4;
+			network->budget->spent += 4;
 			if (network->via[head] != UNSEEN || network->arcs[arc].spare < LEAST_CAPACITY)
 				continue;
 			network->via[head] = arc;

@@ -12,10 +12,10 @@
  *
  * With max_size, no set grows past a multiple of it, and the steps depend on it alone.
  */
-#include "minimal/smallest/smallest.h"
+#include "smallest/smallest.h"
 
-#include "minimal/smallest/level.h"
-#include "minimal/smallest/reach.h"
+#include "smallest/level.h"
+#include "smallest/reach.h"
 
 /* The exact searches' steps at effort 1, which each further effort doubles. */
 #define MOST_STEPS 200000000
@@ -303,8 +303,11 @@ conclude(Ladder *ladder)
 Smallest
 smallest_search(GraphIndex *index, NodeList query, const SmallestOptions *options)
 {
-	Question question = {index, graph_index_common_component(index, query.nodes, query.count),
-						 query, options->avoid, options->seed};
+	Budget budget = {.limit = UNLIMITED};
+	Question question = {
+		index,         graph_index_common_component(index, query.nodes, query.count),
+		query,         options->avoid,
+		options->seed, &budget};
 	Ladder ladder = {.max_size =
 						 options->max_size > 0 ? Min(options->max_size, MAX_NODES) : MAX_NODES,
 					 .k = options->k};

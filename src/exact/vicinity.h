@@ -9,6 +9,7 @@
 #ifndef SMCS_VICINITY_H
 #define SMCS_VICINITY_H
 
+#include "exact/budget.h"
 #include "graph/int_list.h"
 #include "graph/node_map.h"
 #include "graph/view.h"
@@ -40,7 +41,7 @@ typedef struct Vicinity
 	int32 *positions; /* by node: scratch space for vicinity_subgraph, all NO_NODE between calls */
 	int32 position_count;
 	struct ListChunk *chunk;
-	int64 work; /* steps that searches have spent here: about one for each edge looked at */
+	Budget *budget; /* which searches here charge */
 } Vicinity;
 
 /* How many of a hub's neighbours are worth considering for an answer of connectivity k. */
@@ -50,7 +51,7 @@ list_limit_for(int32 k)
 	return (int32) Min(256 + 16 * (int64) k, NO_LIST_LIMIT);
 }
 
-extern Vicinity *vicinity_create(GraphView *view, NodeList query, int32 list_limit);
+extern Vicinity *vicinity_create(GraphView *view, NodeList query, int32 list_limit, Budget *budget);
 extern void vicinity_free(Vicinity *vicinity);
 
 /* The local number of a node of the view. */
@@ -82,7 +83,7 @@ vicinity_neighbors(Vicinity *vicinity, int32 local)
 {
 	if (unlikely(vicinity->nodes[local].list == NULL))
 		vicinity_read(vicinity, local);
-	vicinity->work += vicinity->nodes[local].count;
+	vicinity->budget->spent += vicinity->nodes[local].count;
 	return (NodeList){vicinity->nodes[local].list, vicinity->nodes[local].count};
 }
 
