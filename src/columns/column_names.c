@@ -19,7 +19,8 @@ enum
 {
 	FAMILY_VERB = lengthof(usual_markers) + 1, /* inviter, invitee */
 	FAMILY_QUALIFIED,                          /* product_id, related_product_id */
-	FAMILY_COUNTERPART                         /* user_id, friend_id */
+	FAMILY_COUNTERPART,                        /* user_id, friend_id */
+	FAMILY_EXPORTED                            /* _start, _end */
 };
 
 /*
@@ -34,8 +35,8 @@ typedef struct Reading
 	Likeness likeness;
 } Reading;
 
-static bool
-is_marker(const char *word)
+bool
+word_is_marker(const char *word)
 {
 	for (size_t i = 0; i < lengthof(usual_markers); i++)
 		if (word_in(word, usual_markers[i].sources) || word_in(word, usual_markers[i].targets))
@@ -43,8 +44,7 @@ is_marker(const char *word)
 	return false;
 }
 
-/* The "invit" of inviter or invitee, if the word has one of these endings; else NULL. */
-static char *
+char *
 verb_of(const char *word, const char *endings)
 {
 	size_t length = strlen(word);
@@ -55,13 +55,15 @@ verb_of(const char *word, const char *endings)
 	return NULL;
 }
 
-static bool
-is_known(const char *word)
+bool
+word_is_known(const char *word)
 {
 	for (size_t i = 0; i < lengthof(nouns); i++)
 		if (word_in(word, nouns[i].words))
 			return true;
-	return word_in(word, OTHER_WORDS) || is_marker(word);
+
+	/* A "writer" is not the right one of two writes. */
+	return word_in(word, OTHER_WORDS) || (word_is_marker(word) && !word_in(word, "l r"));
 }
 
 /* "inviteeid" has no capitals left once SQL has folded it, and its verb is in no vocabulary. */
@@ -171,6 +173,10 @@ read_marker(ColumnName *name, const char *word, List *stem)
 	if (stem != NIL && noun_of(stem)[0] != '\0' && word_in(word, COUNTERPARTS " " QUALIFIERS))
 		add_reading(
 			name, (Reading){FAMILY_QUALIFIED, 1, stem, NULL, likeness_of_stem(stem, STYLE_SERIES)});
+
+	/* Loaders number the second of two equal names: person_id and person_id_2. */
+	if (word_in(word, "1 2") && word == llast(name->words) && words_meet(stem, ID_WORDS))
+		add_reading(name, (Reading){FAMILY_QUALIFIED, 1, stem, NULL, LIKENESS_DETAIL});
 }
 
 /* user_id and friend_id; also user and friend_id, since the fillers need not agree. */
@@ -192,10 +198,22 @@ read_counterpart(ColumnName *name)
 									words_meet(rest, PEOPLE) ? most : LIKENESS_DETAIL});
 }
 
+/* A bare "start" and "end" are mostly a range, but not as Neo4j's tools spell them. */
+static void
+read_exported(ColumnName *name)
+{
+	static const char *const spellings[2][2] = {{"_start", ":start_id"}, {"_end", ":end_id"}};
+
+	for (int end = 0; end < 2; end++)
+		if (strcmp(name->lower, spellings[end][0]) == 0 ||
+			strstr(name->lower, spellings[end][1]) != NULL)
+			add_reading(name, (Reading){FAMILY_EXPORTED, end, NIL, NULL, LIKENESS_USUAL});
+}
+
 List *
 column_name_words(const char *name)
 {
-	return split_ids_from_verbs(words_split_further(words_of_name(name), is_known));
+	return split_ids_from_verbs(words_split_further(words_of_name(name), word_is_known));
 }
 
 ColumnName
@@ -208,6 +226,7 @@ column_name_read(const char *text)
 	for (int i = 0; i < list_length(name.words); i++)
 		read_marker(&name, list_nth(name.words, i), list_delete_nth_cell(list_copy(name.words), i));
 	read_counterpart(&name);
+	read_exported(&name);
 	return name;
 }
 
@@ -286,17 +305,4 @@ column_name_is_third(const ColumnName *name, const NameMatch *match)
 		   usual_markers[match->family - 1].style == STYLE_SERIES &&
 		   list_length(name->words) == list_length(match->stem) + 1 &&
 		   words_equal(words_without(name->words, "3 c z three third"), match->stem);
-}
-
-bool
-column_name_is_type_of(const List *name, const List *id)
-{
-	const char *vague = FILLER_WORDS " " LABEL_WORDS " node entity item record content";
-	List *owner = words_without(words_without(name, TYPE_WORDS), vague);
-	List *subject = words_without(id, vague);
-
-	/* "object" is vague in source_object_id, but not in object_id. */
-	if (list_length(subject) > 1)
-		subject = words_without(subject, "object");
-	return words_meet(name, TYPE_WORDS) && owner != NIL && words_equal(owner, subject);
 }

@@ -51,7 +51,11 @@ extern NameMatch column_names_match(const ColumnName *source, const ColumnName *
 /* Whether `name` is the third in the series that a match begins, as in item1, item2, item3. */
 extern bool column_name_is_third(const ColumnName *name, const NameMatch *match);
 
-/* Whether a name's words say what `id` stands for, as those of source_type do for source_id. */
-extern bool column_name_is_type_of(const List *name, const List *id);
+/* Whether column_vocabulary.h has a word as a marker, and whether a name may be split at it. */
+extern bool word_is_marker(const char *word);
+extern bool word_is_known(const char *word);
+
+/* The "invit" of inviter or invitee, if the word has one of these endings; else NULL. */
+extern char *verb_of(const char *word, const char *endings);
 
 #endif

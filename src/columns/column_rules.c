@@ -47,14 +47,13 @@ typedef struct Candidate
 typedef bool (*Preference)(const Candidate *candidate, const Candidate *rival);
 
 static List *
-read_columns(Relation relation)
+read_columns(TupleDesc row, const List *keys)
 {
-	List *keys = copyObjectImpl(RelationGetFKeyList(relation));
 	List *columns = NIL;
 
-	for (int i = 0; i < RelationGetNumberOfAttributes(relation); i++)
+	for (int i = 0; i < row->natts; i++)
 	{
-		Form_pg_attribute attribute = TupleDescAttr(RelationGetDescr(relation), i);
+		Form_pg_attribute attribute = TupleDescAttr(row, i);
 		Column *column;
 		NodeKind kind;
 
@@ -145,6 +144,12 @@ is_candidate(const Candidate *pair)
 		   ends_about(pair, TOPIC_BOOKKEEPING) <= (is_named && wordiness(pair) < 2 ? 1 : 0);
 }
 
+static List *
+with_candidate(List *candidates, Candidate pair)
+{
+	return lappend(candidates, memcpy(palloc(sizeof(pair)), &pair, sizeof(pair)));
+}
+
 /* Also counts the plain pairs, candidates or not. */
 static List *
 find_candidates(const List *columns, int *plain_count)
@@ -160,7 +165,7 @@ find_candidates(const List *columns, int *plain_count)
 			*plain_count += pair.match.likeness == LIKENESS_PLAIN;
 			if (is_candidate(&pair) && (pair.match.likeness != LIKENESS_NONE ||
 										list_length(candidates) < ENOUGH_CANDIDATES))
-				candidates = lappend(candidates, memcpy(palloc(sizeof(pair)), &pair, sizeof(pair)));
+				candidates = with_candidate(candidates, pair);
 		}
 	return candidates;
 }
@@ -234,8 +239,16 @@ has_less_evidence(const Candidate *candidate, const Candidate *rival)
 		   (rival->match.likeness >= LIKENESS_USUAL || rival->is_keyed);
 }
 
-/* source and target beat osm_source_id and osm_target_id, sender_id beats sender_bank_id, and that
- * beats sender_bank. */
+static bool
+is_unique_id(const Candidate *candidate)
+{
+	return words_equal(candidate->match.stem, list_make2("unique", "id"));
+}
+
+/*
+ * source and target beat osm_source_id and osm_target_id, sender_id beats sender_bank_id, and that
+ * beats sender_bank.  unique_id_l beats company_id_l.
+ */
 static bool
 is_wordier(const Candidate *candidate, const Candidate *rival)
 {
@@ -246,6 +259,7 @@ is_wordier(const Candidate *candidate, const Candidate *rival)
 		return wordiness(candidate) != 1 || overlap(candidate, rival);
 	return rival->match.family == candidate->match.family && rival->match.family != 0 &&
 		   (wordiness(rival) < wordiness(candidate) ||
+			(is_unique_id(rival) && !is_unique_id(candidate) && wordiness(candidate) == 2) ||
 			(words_meet(rival->match.stem, "id") &&
 			 words_equal(words_without(rival->match.stem, "id"), candidate->match.stem)));
 }
@@ -277,8 +291,9 @@ in_table_order(Candidate pair)
 	return (Candidate){{pair.ends[1], pair.ends[0]}};
 }
 
-static bool
-choose(const List *columns, Candidate *chosen)
+/* The likeliest pair, or all that tie. */
+static List *
+likeliest(const List *columns)
 {
 	List *candidates;
 	List *plain = NIL;
@@ -287,9 +302,11 @@ choose(const List *columns, Candidate *chosen)
 
 	if (list_length(columns) == 2)
 	{
-		*chosen = pair_up(columns, linitial(columns), lsecond(columns));
-		*chosen = in_table_order(*chosen);
-		return ends_about(chosen, TOPIC_TIME) < 2 && ends_about(chosen, TOPIC_BOOKKEEPING) < 2;
+		Candidate pair = pair_up(columns, linitial(columns), lsecond(columns));
+
+		return ends_about(&pair, TOPIC_TIME) < 2 && ends_about(&pair, TOPIC_BOOKKEEPING) < 2
+				   ? with_candidate(NIL, in_table_order(pair))
+				   : NIL;
 	}
 	candidates = prefer(find_candidates(columns, &plain_count), gives_way);
 	for (int i = 0; i < list_length(candidates); i++)
@@ -305,13 +322,10 @@ choose(const List *columns, Candidate *chosen)
 	{
 		bool by_name = list_length(keyed) != 1 || (list_length(plain) == 1 && plain_count == 1);
 
-		*chosen = in_table_order(*(Candidate *) linitial(by_name ? plain : keyed));
-		return true;
+		return with_candidate(NIL,
+							  in_table_order(*(Candidate *) linitial(by_name ? plain : keyed)));
 	}
-	candidates = prefer(prefer(candidates, has_less_evidence), is_wordier);
-	if (list_length(candidates) == 1)
-		*chosen = *(Candidate *) linitial(candidates);
-	return list_length(candidates) == 1;
+	return prefer(prefer(candidates, has_less_evidence), is_wordier);
 }
 
 static ColumnPair
@@ -321,12 +335,15 @@ apply_rules(Oid table)
 		AllocSetContextCreate(CurrentMemoryContext, "smcs column rules", ALLOCSET_DEFAULT_SIZES);
 	MemoryContext caller = MemoryContextSwitchTo(work);
 	Relation relation = relation_open(table, AccessShareLock);
-	List *columns = read_columns(relation);
-	Candidate chosen;
+	List *columns =
+		read_columns(RelationGetDescr(relation), copyObjectImpl(RelationGetFKeyList(relation)));
+	List *pairs;
+	const Candidate *chosen;
 	ColumnPair pair;
 
 	relation_close(relation, AccessShareLock);
-	if (!choose(columns, &chosen))
+	pairs = likeliest(columns);
+	if (list_length(pairs) != 1)
 	{
 		const char *names = columns_list_readable(table);
 
@@ -338,7 +355,8 @@ apply_rules(Oid table)
 						"'...'), or use a view of just the two.",
 						edge_table_literal(table)));
 	}
-	pair = (ColumnPair){table, {chosen.ends[0]->number, chosen.ends[1]->number}};
+	chosen = linitial(pairs);
+	pair = (ColumnPair){table, {chosen->ends[0]->number, chosen->ends[1]->number}};
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(work);
 	return pair;
@@ -358,4 +376,26 @@ columns_by_rule(Oid table)
 		last_epoch = epoch;
 	}
 	return last;
+}
+
+bool
+columns_pair_behind(TupleDesc row, AttrNumber *ends)
+{
+	List *pairs = likeliest(read_columns(row, NIL));
+	bool found = false;
+
+	for (int i = list_length(pairs) - 1; i >= 0; i--)
+	{
+		const Candidate *pair = list_nth(pairs, i);
+
+		if (Max(pair->ends[0]->number, pair->ends[1]->number) == 2)
+			return false;
+		if (pair->ends[0]->holds_ids && pair->ends[1]->holds_ids)
+		{
+			ends[0] = pair->ends[0]->number;
+			ends[1] = pair->ends[1]->number;
+			found = true;
+		}
+	}
+	return found;
 }

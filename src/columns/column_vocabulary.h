@@ -1,7 +1,7 @@
 /*
  * column_vocabulary.h
  *		The words that people use in the names of an edge table's columns.  Private to
- *		column_names.c.
+ *		column_names.c and column_kinds.c.
  *
  * A marker is the word by which the names of two ends differ, and the stem is the rest: in
  * from_user_id and to_user_id, the markers are "from" and "to" and the stem is "user id".
@@ -51,7 +51,7 @@ static const Markers usual_markers[] = {
 	{"a", "b", STYLE_SERIES, .needs_stem = true},
 	{"x", "y", STYLE_SERIES, .needs_stem = true},
 	{"one first", "two second", STYLE_SERIES, .needs_stem = true},
-	{"left lhs", "right rhs", STYLE_SERIES, .needs_stem = true},
+	{"left lhs l ltable", "right rhs r rtable", STYLE_SERIES, .needs_stem = true},
 	{"low lower smaller", "high higher larger", STYLE_SERIES, .needs_stem = true},
 	{"home", "away visitor", STYLE_SPAN, .needs_stem = true},
 	{"white", "black", STYLE_SPAN, .needs_stem = true},

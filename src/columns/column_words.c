@@ -53,6 +53,17 @@ words_without(const List *words, const char *vocabulary)
 	return kept;
 }
 
+List *
+words_not_among(const List *words, const List *others)
+{
+	List *kept = NIL;
+
+	for (int i = 0; i < list_length(words); i++)
+		if (!words_meet(others, list_nth(words, i)))
+			kept = lappend(kept, list_nth(words, i));
+	return kept;
+}
+
 bool
 words_equal(const List *a, const List *b)
 {

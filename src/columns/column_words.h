@@ -16,6 +16,9 @@ extern bool word_in(const char *word, const char *vocabulary);
 extern bool words_meet(const List *words, const char *vocabulary);
 extern List *words_without(const List *words, const char *vocabulary);
 
+/* Those of `words` that `others` lacks. */
+extern List *words_not_among(const List *words, const List *others);
+
 extern bool words_equal(const List *a, const List *b);
 
 extern const char *skip_byte_order_mark(const char *name);

@@ -169,8 +169,11 @@ describe_column(ColumnPair pair, int end, Oid *base_type)
 				errmsg("column \"%s\" of \"%s\" has type %s, which cannot hold node ids",
 					   get_attname(pair.table, pair.ends[end], false), edge_table_name(pair.table),
 					   format_type_be(*base_type)),
-				errhint("Node ids are integers, text, varchar, char or uuid.  Use a view that "
-						"converts the column."));
+				*base_type == FLOAT8OID
+					? errhint("If its numbers are whole, use a view that selects %s::bigint.",
+							  columns_sql(pair, end))
+					: errhint("Node ids are integers, text, varchar, char or uuid.  Use a view "
+							  "that converts the column."));
 	}
 	if (OidIsValid(collation) && !get_collation_isdeterministic(collation))
 	{

@@ -19,11 +19,20 @@ typedef struct ColumnPair
 	AttrNumber ends[2];
 } ColumnPair;
 
+/* The parts of a WARNING that a query's columns may not be the ones that its author meant. */
+typedef struct ColumnDoubt
+{
+	const char *message;
+	const char *detail;
+	const char *hint;
+} ColumnDoubt;
+
 typedef struct EdgeColumns
 {
 	ColumnPair pair;
 	Oid types[2]; /* domains resolved */
 	NodeKind kind;
+	const ColumnDoubt *doubt; /* NULL for a table, and for most queries */
 } EdgeColumns;
 
 /* The numbers of a table's columns, without the dropped ones. */

@@ -2,15 +2,17 @@
  * mixed_ids.c
  *		Signs in the catalog that equal ids in an edge table need not be one node.
  *
- * There are three: the ends refer to different tables, an end is only part of a foreign key, or
- * each end has a type column beside it.  Customer 1 and product 1 would then be taken for one node.
- * Uuids don't collide, so they pass.
+ * There are four: the ends refer to different tables, an end is only part of a foreign key, each
+ * end has a column for its type or data set beside it, or the names of two integer ends speak of
+ * different things.  Customer 1 and product 1 would then be taken for one node.  Uuids don't
+ * collide, so they pass.
  *
  * A view's column stands for the column that it shows.  But a view may select one tenant or one
- * type, so of the signs beneath it only the first counts.
+ * type, so of the signs beneath it only the first and the last count.
  */
 #include "columns/mixed_ids.h"
 
+#include "columns/column_kinds.h"
 #include "columns/column_names.h"
 #include "server/epoch.h"
 
@@ -45,7 +47,8 @@ typedef enum Sign
 	SIGN_NONE,
 	SIGN_TWO_TABLES,
 	SIGN_COMPOSITE_KEY,
-	SIGN_TYPE_COLUMNS
+	SIGN_TYPE_COLUMNS,
+	SIGN_NAMES
 } Sign;
 
 /* What is known of one end. */
@@ -209,16 +212,38 @@ type_column(ColumnPair pair, int which)
 {
 	List *numbers = column_numbers(pair.table);
 	List *id = column_name_words(get_attname(pair.table, pair.ends[which], false));
+	List *other_id = column_name_words(get_attname(pair.table, pair.ends[1 - which], false));
 
 	for (int i = 0; i < list_length(numbers); i++)
 	{
 		AttrNumber number = (AttrNumber) list_nth_int(numbers, i);
+		List *name = column_name_words(get_attname(pair.table, number, false));
 
 		if (number != pair.ends[0] && number != pair.ends[1] &&
-			column_name_is_type_of(column_name_words(get_attname(pair.table, number, false)), id))
+			(column_name_is_type_of(name, id) || column_name_is_dataset_of(name, id, other_id)))
 			return list_make1_int(number);
 	}
 	return NIL;
+}
+
+/* A view that computes an end may have moved its ids out of the other's way. */
+static bool
+names_differ(ColumnPair pair)
+{
+	const char *own[2];
+	const char *beneath[2];
+
+	for (int which = 0; which < 2; which++)
+	{
+		TableColumn column = look_through_views((TableColumn){pair.table, pair.ends[which]});
+
+		own[which] = get_attname(pair.table, pair.ends[which], false);
+		beneath[which] = get_attname(column.table, column.number, true);
+		if (beneath[which] == NULL)
+			return false;
+	}
+	return column_names_differ_in_kind(own[0], own[1]) ||
+		   column_names_differ_in_kind(beneath[0], beneath[1]);
 }
 
 static Sign
@@ -243,7 +268,12 @@ find_sign(const EdgeColumns *columns, End *ends)
 		return SIGN_NONE;
 	ends[0].qualifiers = type_column(columns->pair, 0);
 	ends[1].qualifiers = ends[0].qualifiers != NIL ? type_column(columns->pair, 1) : NIL;
-	return ends[1].qualifiers != NIL ? SIGN_TYPE_COLUMNS : SIGN_NONE;
+	if (ends[1].qualifiers != NIL)
+		return SIGN_TYPE_COLUMNS;
+	ends[0].qualifiers = NIL;
+	return columns->kind == NODE_INTEGER && !share_domain(ends) && names_differ(columns->pair)
+			   ? SIGN_NAMES
+			   : SIGN_NONE;
 }
 
 bool
@@ -296,6 +326,8 @@ describe_sign(ColumnPair pair, Sign sign, const End *ends)
 	const TableColumn *first = &ends[0].referent;
 	const TableColumn *second = &ends[1].referent;
 
+	if (sign == SIGN_NAMES)
+		return "By their names, they number different things";
 	if (sign != SIGN_TWO_TABLES)
 		return psprintf("%s show that a node is known by (%s) or (%s)",
 						sign == SIGN_COMPOSITE_KEY ? "Foreign keys" : "Type columns",
@@ -318,7 +350,9 @@ whole_id_sql(ColumnPair pair, int which, Sign sign, const End *end)
 	char *id = join_columns(pair, which, end, " || ':' || ");
 	char *prefix = psprintf("%s:", get_attname(pair.table, pair.ends[which], false));
 
-	return sign == SIGN_TWO_TABLES ? psprintf("%s || %s", quote_literal_cstr(prefix), id) : id;
+	return sign == SIGN_TWO_TABLES || sign == SIGN_NAMES
+			   ? psprintf("%s || %s", quote_literal_cstr(prefix), id)
+			   : id;
 }
 
 void

@@ -7,12 +7,10 @@
  */
 #include "source/edge_query.h"
 
-#include "columns/ids.h"
+#include "columns/query_columns.h"
 
 #include "access/relation.h"
 #include "parser/parse_relation.h"
-#include "utils/builtins.h"
-#include "utils/lsyscache.h"
 #include "utils/plancache.h"
 
 static SPIPlanPtr
@@ -57,24 +55,25 @@ static void __attribute__((noreturn)) reject_query(const char *requirement)
 			errhint("Pass one SELECT whose first two columns are the ends of an edge."));
 }
 
-static NodeKind
-describe_column(Form_pg_attribute column, Oid *base_type)
+/*
+ * The statement as a subquery, of which only these two columns are selected.  They are renamed by
+ * position, since names may repeat.  The line break ends any comment.
+ */
+static char *
+narrow_to(const char *sql, const CachedPlanSource *source, const AttrNumber *ends)
 {
-	NodeKind kind;
+	const RawStmt *statement = source->raw_parse_tree;
+	const char *start = sql + statement->stmt_location;
+	StringInfoData text;
 
-	*base_type = getBaseType(column->atttypid);
-	if (!id_kind_of_type(*base_type, &kind))
-		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-				errmsg("column \"%s\" of edges_sql has type %s, which cannot hold node ids",
-					   NameStr(column->attname), format_type_be(*base_type)),
-				errhint("Node ids are integers, text, varchar, char or uuid.  Cast the column."));
-	if (OidIsValid(column->attcollation) && !get_collation_isdeterministic(column->attcollation))
-		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-				errmsg("column \"%s\" of edges_sql has the nondeterministic collation \"%s\"",
-					   NameStr(column->attname), get_collation_name(column->attcollation)),
-				errhint("Node ids are compared byte by byte.  Normalize them, as with lower(id) "
-						"COLLATE \"C\"."));
-	return kind;
+	initStringInfo(&text);
+	appendStringInfo(&text, "SELECT c%d AS source, c%d AS target FROM (%s\n) AS edges_sql(c1",
+					 ends[0], ends[1],
+					 statement->stmt_len > 0 ? pnstrdup(start, statement->stmt_len) : start);
+	for (int column = 2; column <= source->resultDesc->natts; column++)
+		appendStringInfo(&text, ", c%d", column);
+	appendStringInfoChar(&text, ')');
+	return text.data;
 }
 
 SPIPlanPtr
@@ -84,6 +83,7 @@ edge_query_of_text(const char *sql, EdgeColumns *columns)
 	List *statements = SPI_plan_get_plan_sources(plan);
 	CachedPlanSource *source;
 	Query *query;
+	AttrNumber ends[2];
 
 	if (list_length(statements) != 1)
 		reject_query(psprintf("be one statement, not %d", list_length(statements)));
@@ -96,13 +96,11 @@ edge_query_of_text(const char *sql, EdgeColumns *columns)
 	if (source->resultDesc->natts < 2)
 		reject_query("have at least two columns");
 
-	*columns = (EdgeColumns){0};
-	columns->kind = describe_column(TupleDescAttr(source->resultDesc, 0), &columns->types[0]);
-	if (describe_column(TupleDescAttr(source->resultDesc, 1), &columns->types[1]) != columns->kind)
-		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-				errmsg("the first two columns of edges_sql hold different kinds of node id"),
-				errdetail("Their types are %s and %s.", format_type_be(columns->types[0]),
-						  format_type_be(columns->types[1])),
-				errhint("Cast one of them."));
+	if (query_columns_follow_id(source->resultDesc, ends))
+	{
+		plan = prepare(narrow_to(sql, source, ends), NULL, NULL);
+		source = linitial(SPI_plan_get_plan_sources(plan));
+	}
+	*columns = query_columns_describe(llast(source->query_list), source->resultDesc);
 	return plan;
 }

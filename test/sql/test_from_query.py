@@ -68,6 +68,47 @@ def test_refusals(db, text, error):
     assert rows(db, "SELECT count(*), min(year) FROM ties") == [(6, 2)]
 
 
+@pytest.fixture
+def warnings(db):
+    """1, 2 and 3 are a triangle by source and target, but not by id and source."""
+    db.execute("""CREATE TABLE roads (id integer, source integer, target integer, cost float8);
+        INSERT INTO roads VALUES (7, 1, 2, 1), (8, 2, 3, 1), (1, 3, 1, 1), (2, 3, 4, 1)""")
+    messages = []
+    db.add_notice_handler(lambda n: n.severity == "WARNING" and messages.append(n.message_primary))
+    return messages
+
+
+@pytest.mark.parametrize("text", [
+    "SELECT id, source, target, cost FROM roads",
+    "TABLE roads;",
+    "; /* é */ TABLE roads -- all of them",
+    "TABLE roads -- all;\n; -- of them",
+    "(TABLE roads) UNION (TABLE roads) ORDER BY cost",
+    "WITH r AS (TABLE roads) SELECT id::text AS gid, cost, target, cost, source FROM r",
+    'SELECT id AS "ID", source AS "Source", target AS "Target", 1 AS u, 2 AS v FROM roads'])
+def test_pgrouting_layout(db, warnings, text):
+    group = db.execute("SELECT node, connectivity FROM smcs_minimal_sql(%s, '1,2')", [text])
+    assert group.fetchall() == [(1, 2), (2, 2), (3, 2)]
+    assert warnings == []
+
+
+@pytest.mark.parametrize("columns, pair", [
+    ("id AS edge, source, target", "source and target"),
+    ("id, source AS src, target AS dst", "src and dst"),
+    ('id, source AS "Payer", cost, target AS "Payee"', '"Payer" and "Payee"'),
+    ("id, source AS x, 1 AS src, 2 AS dst, 3 AS u, 4 AS v", "src and dst"),
+    ("id, source", None),
+    ("id, source, cost", None),
+    ("id AS source, source AS target, 1 AS source_osm, 2 AS target_osm", None),
+    ("id AS sender, source AS receiver, 1 AS origin, 2 AS destination", None),
+    ("id, source, 1 AS from_year, 2 AS to_year", None)])
+def test_another_pair_is_named_once(db, warnings, columns, pair):
+    assert rows(db, f"""
+        SELECT smcs_connectivity_sql('SELECT {columns} FROM roads LIMIT ' || n, '7,8')
+        FROM generate_series(4, 5) n""") == [(1,), (1,)]
+    assert [text.partition("also has ")[2] for text in warnings] == ([pair] if pair else [])
+
+
 def test_null_and_no_rows(db):
     assert rows(db, """SELECT smcs_connectivity_sql(NULL, '1'),
         smcs_connectivity_sql('TABLE ties LIMIT 0', '1')""") == [(None, 0)]
