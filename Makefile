@@ -32,15 +32,22 @@ PGXS := $(shell $(PG_CONFIG) --pgxs 2>/dev/null)
 ifneq ($(wildcard $(PGXS)),)
 include $(PGXS)
 
-# PGXS's SCRIPTS cannot install a file under another name.
+# PGXS's SCRIPTS cannot install a file under another name, or tell it where its modules are.
+LOADER = $(DESTDIR)$(bindir)/smcs_load
+LOADER_MODULES = $(DESTDIR)$(datadir)/smcs/smcs_loader
 install: install-loader
 uninstall: uninstall-loader
 .PHONY: install-loader uninstall-loader
 install-loader:
-	$(MKDIR_P) '$(DESTDIR)$(bindir)'
-	$(INSTALL_SCRIPT) tools/load.py '$(DESTDIR)$(bindir)/smcs_load'
+	$(MKDIR_P) '$(DESTDIR)$(bindir)' '$(LOADER_MODULES)'
+	$(INSTALL_DATA) $(wildcard tools/smcs_loader/*.py) '$(LOADER_MODULES)/'
+	rm -f '$(LOADER)'
+	sed -e 's|^PROGRAMS = .*|PROGRAMS = "$(bindir)"|' \
+		-e 's|^MODULES = .*|MODULES = "$(datadir)/smcs"|' tools/load.py > '$(LOADER)'
+	chmod 755 '$(LOADER)'
 uninstall-loader:
-	rm -f '$(DESTDIR)$(bindir)/smcs_load'
+	rm -rf '$(LOADER)' '$(LOADER_MODULES)'
+	-rmdir '$(dir $(LOADER_MODULES))'
 else
 all install installcheck:
 	@echo "PGXS is missing: install postgresql-server-dev-15, or set PG_CONFIG." >&2; exit 1

@@ -39,7 +39,7 @@ Architecture: $architecture
 Maintainer: ${DEBFULLNAME:-the smcs developers}${DEBEMAIL:+ <$DEBEMAIL>}
 Installed-Size: $(du -sk "$tree/usr" | cut -f 1)
 Depends: postgresql-$major, ${libraries#*=}
-Suggests: postgresql-$major-cron, python3
+Suggests: postgresql-$major-cron, python3, python3-igraph
 Section: database
 Priority: optional
 Description: community search on an edge table, for PostgreSQL $major

@@ -14,7 +14,7 @@ declare -A groups=(
 		libipc-run-perl python3-pytest python3-psycopg python3-networkx
 		python3-igraph graphviz git procps python3-psycopg2 python3-sqlalchemy python3-django
 		pgbouncer default-jdk-headless libpostgresql-jdbc-java node-pg nodejs npm
-		python3-alembic ruby-railties ruby-activerecord ruby-pg"
+		python3-asyncpg python3-alembic ruby-railties ruby-activerecord ruby-pg"
 	[lint]="clang-format clang-tidy shellcheck flake8 mypy libipc-run-perl python3-psycopg"
 	[bench]="python3-psycopg python3-matplotlib python3-numpy"
 	[package]="dpkg-dev"

@@ -1,4 +1,4 @@
-"""A database that an ordinary role owns, reached directly or through PgBouncer."""
+"""A database that an ordinary role owns, reached directly or through PgBouncer; the loader."""
 
 import os
 import secrets
@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import psycopg
 import pytest
 
+from loading import LOADER
 from recipes import ROOT, recipe
 
 
@@ -100,3 +101,28 @@ def wait_until_listening(address, process):
 @pytest.fixture(params=["direct", "pooled"])
 def address(request):
     return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def load(database, tmp_path):
+    """Saves a file, and runs the loader on it to make the table `edges`."""
+    def run(content, *options, name="edges.txt", **variables):
+        file = tmp_path / name
+        file.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return subprocess.run([*LOADER, file, "edges", *options], text=True, capture_output=True,
+                              env=os.environ | {"PGDATABASE": database} | variables)
+    return run
+
+
+@pytest.fixture
+def node(owner, tmp_path):
+    """Runs Node.js in a project that has the npm packages, and returns all that it prints."""
+    subprocess.run([ROOT / "tools/packages.sh", "npm"], check=True)
+    (tmp_path / "node_modules").symlink_to(ROOT / "build/npm/node_modules")
+    url = "postgresql://{user}:{password}@{host}:{port}/{dbname}".format(**vars(owner))
+
+    def run(*arguments, **variables):
+        result = owner.attempt("node", *arguments, cwd=tmp_path, DATABASE_URL=url, **variables)
+        return result.stdout + result.stderr
+
+    return run

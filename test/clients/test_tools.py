@@ -4,7 +4,6 @@ test/tap/publish_all_tables.pl has the one for subscriptions.
 """
 
 import re
-import subprocess
 import sys
 import textwrap
 from dataclasses import replace
@@ -49,20 +48,6 @@ def write_files(folder, files):
     for name, text in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text)
-
-
-@pytest.fixture
-def node(owner, tmp_path):
-    """Runs Node.js in a project that has the npm packages, and returns all that it prints."""
-    subprocess.run([ROOT / "tools/packages.sh", "npm"], check=True)
-    (tmp_path / "node_modules").symlink_to(ROOT / "build/npm/node_modules")
-    url = "postgresql://{user}:{password}@{host}:{port}/{dbname}".format(**vars(owner))
-
-    def run(*arguments):
-        result = owner.attempt("node", *arguments, cwd=tmp_path, DATABASE_URL=url)
-        return result.stdout + result.stderr
-
-    return run
 
 
 def test_drizzle_kit(owner, node, tmp_path):

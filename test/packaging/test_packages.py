@@ -1,4 +1,4 @@
-"""From each kind of package, installed outside the checkout, the README's first example runs."""
+"""From each kind of package, installed elsewhere, the README's example and the loader run."""
 
 import json
 import os
@@ -32,11 +32,27 @@ def check_example(tree, readme):
     assert row_counts and "0" not in row_counts, output
 
 
+def check_loader(tree):
+    """It finds its modules without the checkout, and leaves nothing beside them."""
+    (tree.parent / "ring.gml").write_text(
+        "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]")
+    (tree.parent / "ring.csv").write_text("from,to\n1,2\n2,3\n3,1\n")
+    script = """cd "$0" && smcs_load ring.csv a && smcs_load ring.gml b &&
+        psql -XAtc "SELECT edges FROM smcs_build('a')" -c "SELECT edges FROM smcs_build('b')" &&
+        find "$SMCS_SANDBOX/.." -name __pycache__ """
+    output = run("tools/sandbox.sh", "--extension", "--from", tree, "--logs", tree.parent / "logs",
+                 "sh", "-c", script, tree.parent)
+    assert output.split()[-2:] == ["3", "1"], output
+
+
 def check_source(source, tree):
     # Without optimization, which would take most of the time.
     run("make", "COPT=-O0 -g0", cwd=source)
     run("make", "install", f"DESTDIR={tree}", cwd=source)
     check_example(tree, source / "README.md")
+    check_loader(tree)
+    run("make", "uninstall", f"DESTDIR={tree}", cwd=source)
+    assert list(tree.rglob("smcs*")) == []
 
 
 def test_metadata_has_what_pgxn_requires():
@@ -79,3 +95,4 @@ def test_debian_package(tmp_path):
     run("dpkg-deb", "--extract", archive, tree)
     assert "usage:" in run(f"{tree}{run(pg_config, '--bindir').strip()}/smcs_load", "--help")
     check_example(tree, tree / f"usr/share/doc/postgresql-{major}-smcs/README.md")
+    check_loader(tree)
