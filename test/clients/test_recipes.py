@@ -1,4 +1,4 @@
-"""Every recipe of doc/clients.md, and every entry of its table of types, with the real client."""
+"""The drivers' recipes of doc/clients.md, and their entries in its table, with the real client."""
 
 import re
 import sys
@@ -41,6 +41,7 @@ def run_java(address, source, folder):
 
 CLIENTS = {
     "psycopg 3": ("python", run_python),
+    "asyncpg": ("python", run_python),
     "SQLAlchemy": ("python", run_python),
     "node-postgres": ("js", run_node),
     "JDBC": ("java", run_java),
@@ -62,6 +63,7 @@ OTHER_TYPES = [
     ("psycopg 3", "text", {"%s": "%s::text[]", "1, 8": "IDS"}),
     ("psycopg 3", "uuid", {"import psycopg": "import psycopg, uuid",
                            "[1, 8]": "[uuid.UUID(text) for text in (IDS)]"}),
+    *[("asyncpg", name, {"bigint": name, "1, 8": "IDS"}) for name in ("text", "uuid")],
     ("SQLAlchemy", "text", {"1, 8": "IDS"}),
     ("SQLAlchemy", "uuid", {
         "\n\nengine": ", cast, ARRAY\nfrom sqlalchemy.dialects.postgresql import UUID\nengine",
@@ -89,6 +91,11 @@ def test_other_id_types(client, node_type, changes, direct, tmp_path):
     source = source.replace("IDS", ", ".join(f'"{member_id(node_type, n)}"' for n in (1, 8)))
     found = re.findall(r"m \d+|[-0-9a-f]{36}", run(direct, source, tmp_path))
     assert found == [member_id(node_type, member) for member in GROUP]
+
+
+def test_asyncpg_needs_its_cast(direct):
+    source = recipe("asyncpg", "python").replace("::bigint[]", "")
+    assert "expected str, got list" in direct.attempt(sys.executable, "-c", source).stderr
 
 
 def test_small_integers_in_large_ones_out(direct):
