@@ -12,6 +12,7 @@
 #include "store/stored_pages.h"
 #include "track/catch_up.h"
 #include "track/health.h"
+#include "track/read_rows.h"
 
 #include "storage/lmgr.h"
 #include "utils/builtins.h"
@@ -150,7 +151,8 @@ note_problem(void *context, const char *problem)
 	MemoryContextSwitchTo(caller);
 }
 
-/* Compares the stored pages, caught up as a query would do it, with a new build. */
+/* Compares the stored pages, caught up as a query would do it, with what a SELECT gives under the
+ * caller's settings. */
 static void
 compare_with_table(void *context)
 {
@@ -159,12 +161,11 @@ compare_with_table(void *context)
 	EdgeColumns columns = columns_describe(check->state.definition.pair);
 	LogDelta delta = log_read_all(head, GetActiveSnapshot());
 	GraphIndex *index = stored_pages_open(head);
-	ScanMode mode = head->tracked && check->state.shape.is_view ? SCAN_LIVE_VIEW
-					: edge_table_is_owned(head->table)          ? SCAN_AS_OWNER
-																: SCAN_AS_READER;
+	ScanMode mode = edge_table_is_owned(head->table) ? SCAN_AS_OWNER : SCAN_AS_READER;
 	ApplyResult result = APPLY_OVER_BUDGET;
 	ScanCounts counts;
 
+	note_owners_code(&check->state.shape.dependencies.verdict);
 	graph_index_limit_cache(index, cache_limit());
 	if (!check->state.is_superseded)
 		stored_pages_verify(head, GetActiveSnapshot());
@@ -202,7 +203,15 @@ check_index(Call *call)
 	edge_table_lock(table);
 	check.state = index_state_require(table);
 	columns_require_select(check.state.definition.pair);
-	if (!index_is_for_caller(&check.state))
+	if (index_why_unused(&check.state) != NULL && check.state.problem == NULL)
+	{
+		ereport(NOTICE,
+				errmsg("the smcs index of \"%s\" was not checked, since no query uses it",
+					   edge_table_name(table)),
+				errdetail("It is not used, since %s.", index_why_unused(&check.state)));
+		return;
+	}
+	if (index_why_unused(&check.state) == NULL && !index_is_for_caller(&check.state))
 		ereport(
 			ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
 			errmsg("cannot check the smcs index of \"%s\", which may hold rows that you cannot see",

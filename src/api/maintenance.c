@@ -66,6 +66,7 @@ list_maintainable(Call *call)
 	ListCell *cell;
 
 	require_writable("smcs_maintain()");
+	maintain_sweep_leftovers();
 	foreach (cell, maintainable_tables())
 	{
 		Datum table = ObjectIdGetDatum(lfirst_oid(cell));
@@ -81,6 +82,7 @@ refresh_all(Call *call)
 {
 	ListCell *cell;
 
+	maintain_sweep_leftovers();
 	foreach (cell, maintainable_tables())
 	{
 		Refresh refresh = {lfirst_oid(cell)};

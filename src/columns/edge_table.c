@@ -4,10 +4,11 @@
  */
 #include "columns/edge_table.h"
 
+#include "server/locks.h"
+
 #include "access/htup_details.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_class.h"
-#include "storage/lmgr.h"
 #include "utils/acl.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -19,7 +20,7 @@ edge_table_lock(Oid table)
 {
 	char kind;
 
-	LockRelationOid(table, AccessShareLock);
+	lock_relation(table, AccessShareLock);
 	kind = get_rel_relkind(table);
 	if (kind == '\0')
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),

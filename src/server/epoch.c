@@ -41,8 +41,19 @@ on_subtransaction_event(SubXactEvent event, SubTransactionId own, SubTransaction
 void
 epoch_start_counting(void)
 {
-	const int caches[] = {PROCOID,        TYPEOID,        NAMESPACEOID,     AUTHOID,
-						  AUTHMEMROLEMEM, USERMAPPINGOID, FOREIGNSERVEROID, FOREIGNDATAWRAPPEROID};
+	const int caches[] = {PROCOID,
+						  TYPEOID,
+						  CONSTROID,
+						  CASTSOURCETARGET,
+						  NAMESPACEOID,
+						  TSCONFIGMAP,
+						  TSDICTOID,
+						  AUTHOID,
+						  AUTHMEMROLEMEM,
+						  DATABASEOID,
+						  USERMAPPINGOID,
+						  FOREIGNSERVEROID,
+						  FOREIGNDATAWRAPPEROID};
 
 	CacheRegisterRelcacheCallback(on_relation_change, 0);
 	for (size_t i = 0; i < lengthof(caches); i++)

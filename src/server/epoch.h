@@ -7,7 +7,7 @@
 
 #include "graph/runtime.h"
 
-/* Rises when any relation, function, type, schema, role or foreign server may have changed. */
+/* Rises when a relation, or any object that a view can depend on, may have changed. */
 extern uint64 catalog_epoch;
 
 /* Rises when a transaction ends or a subtransaction rolls back. */

@@ -9,6 +9,7 @@
 
 #include "server/epoch.h"
 
+#include "catalog/pg_class.h"
 #include "common/hashfn.h"
 #include "lib/ilist.h"
 #include "utils/guc.h"
@@ -44,6 +45,13 @@ snapshot_id(Snapshot snapshot)
 	id.running = snapshot->takenDuringRecovery ? hash_ids(snapshot->subxip, snapshot->subxcnt)
 											   : hash_ids(snapshot->xip, snapshot->xcnt);
 	return id;
+}
+
+Snapshot
+latest_snapshot(void)
+{
+	InvalidateCatalogSnapshot();
+	return GetCatalogSnapshot(RelationRelationId);
 }
 
 uint64

@@ -21,6 +21,9 @@ typedef struct SnapshotId
 
 extern SnapshotId snapshot_id(Snapshot snapshot);
 
+/* Like GetLatestSnapshot, but allowed in a parallel query.  Register it, or push a copy. */
+extern Snapshot latest_snapshot(void);
+
 /* Changes when any setting does, as set_config can make it within a statement.  Never 0. */
 extern uint64 all_settings_hash(void);
 

@@ -5,7 +5,6 @@
 #include "server/subtransaction.h"
 
 #include "access/xact.h"
-#include "storage/lock.h"
 #include "utils/memutils.h"
 #include "utils/resowner.h"
 
@@ -41,6 +40,16 @@ try_in_subtransaction(void (*step)(void *), void *argument)
 	return error;
 }
 
+bool
+lock_is_held(const LOCKTAG *tag, LOCKMODE mode)
+{
+#if PG_VERSION_NUM >= 170000
+	return LockHeldByMe(tag, mode, false);
+#else
+	return LockHeldByMe(tag, mode);
+#endif
+}
+
 /* A subtransaction holds the lock on its id from its first write until it ends. */
 bool
 transaction_id_is_open(TransactionId id)
@@ -48,9 +57,5 @@ transaction_id_is_open(TransactionId id)
 	LOCKTAG tag;
 
 	SET_LOCKTAG_TRANSACTION(tag, id);
-#if PG_VERSION_NUM >= 170000
-	return LockHeldByMe(&tag, ExclusiveLock, false);
-#else
-	return LockHeldByMe(&tag, ExclusiveLock);
-#endif
+	return lock_is_held(&tag, ExclusiveLock);
 }

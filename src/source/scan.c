@@ -21,6 +21,9 @@
 /* Detoasted and converted ids are freed, and progress is reported, after this many rows. */
 #define BATCH_ROWS 256
 
+/* How often a query is planned before TimescaleDB's moving of rows makes it give up. */
+#define MAX_PLANNINGS 100
+
 typedef struct EdgeReceiver
 {
 	DestReceiver receiver;
@@ -99,16 +102,32 @@ run_plan(SPIPlanPtr plan, const EdgeColumns *columns, RowVisitor visit, void *co
 	return self.counts;
 }
 
-static ScanCounts
-scan_table(const EdgeColumns *columns, bool may_renew, RowVisitor visit, void *context)
+static bool
+must_prepare_again(SPIPlanPtr plan, ScanMode mode, int *plannings)
 {
+	if (mode == SCAN_AS_CALLER)
+		renew_stale_snapshot(plan);
+	if (!renew_snapshot_after_planning(plan, mode == SCAN_AS_OWNER))
+		return false;
+	if (++*plannings == MAX_PLANNINGS)
+		ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+				errmsg("could not serialize access due to concurrent compression"),
+				errhint("Run the statement again."));
+	SPI_freeplan(plan);
+	return true;
+}
+
+static ScanCounts
+scan_table(const EdgeColumns *columns, ScanMode mode, RowVisitor visit, void *context)
+{
+	int plannings = 0;
 	ScanCounts counts;
 	SPIPlanPtr plan;
 
 	lookup_connect();
-	plan = edge_query_of_table(columns);
-	if (may_renew)
-		renew_stale_snapshot(plan);
+	do
+		plan = edge_query_of_table(columns);
+	while (must_prepare_again(plan, mode, &plannings));
 	counts = run_plan(plan, columns, visit, context);
 	lookup_disconnect();
 	return counts;
@@ -117,7 +136,7 @@ scan_table(const EdgeColumns *columns, bool may_renew, RowVisitor visit, void *c
 ScanCounts
 scan_edges(const EdgeColumns *columns, RowVisitor visit, void *context)
 {
-	return scan_table(columns, true, visit, context);
+	return scan_table(columns, SCAN_AS_CALLER, visit, context);
 }
 
 static void
@@ -126,28 +145,46 @@ collect_row(void *collector, const NodeKey *source, const NodeKey *target)
 	collector_add(collector, source, target);
 }
 
+typedef struct OwnerScan
+{
+	const EdgeColumns *columns;
+	ScanMode mode;
+	Collector *collector;
+	bool caller_is_owner;
+	ScanCounts counts;
+} OwnerScan;
+
+/* One who may only maintain it must not choose what the owner's code finds by name. */
+static void
+collect_for_owner(void *argument)
+{
+	OwnerScan *scan = argument;
+	Verdict verdict = dependencies_of(scan->columns->pair.table).verdict;
+	int settings = verdict.settings;
+
+	if (scan->mode == SCAN_LIVE_VIEW || !scan->caller_is_owner)
+		use_usual_settings(verdict.has_string_body);
+	if ((scan->mode == SCAN_LIVE_VIEW && !(settings & USES_SEARCH_PATH)) || !scan->caller_is_owner)
+		use_system_search_path();
+	scan->counts = scan_table(scan->columns, scan->mode, collect_row, scan->collector);
+	scan->counts.settings = settings_fingerprint(settings);
+}
+
 static ScanCounts
 collect_as_owner(const EdgeColumns *columns, ScanMode mode, Collector *collector)
 {
 	Relation relation = relation_open(columns->pair.table, NoLock);
+	OwnerScan scan = {columns, mode, collector, edge_table_is_owned(columns->pair.table)};
 
-	/* One who may only maintain it must not choose what the owner's code finds by name. */
-	bool fixes_settings = mode == SCAN_LIVE_VIEW || !edge_table_is_owned(columns->pair.table);
-
-	/* A table's index holds all its rows.  A view's holds those that the view shows. */
-	SavedIdentity caller =
-		become_owner(relation->rd_rel->relowner,
-					 relation->rd_rel->relkind == RELKIND_VIEW ? 0 : SECURITY_NOFORCE_RLS);
-	ScanCounts counts;
-
-	if (fixes_settings)
-		fix_settings(true);
 	progress_phase(columns->pair.table, PHASE_SCANNING,
 				   (int64) Max(relation->rd_rel->reltuples, 0));
-	counts = scan_table(columns, false, collect_row, collector);
-	resume_identity(caller);
+
+	/* A table's index holds all its rows.  A view's holds those that the view shows. */
+	run_as_owner(relation->rd_rel->relowner,
+				 relation->rd_rel->relkind == RELKIND_VIEW ? 0 : SECURITY_NOFORCE_RLS,
+				 collect_for_owner, &scan);
 	relation_close(relation, NoLock);
-	return counts;
+	return scan.counts;
 }
 
 static GraphIndex *
@@ -167,9 +204,15 @@ scan_into_index(const EdgeColumns *columns, ScanMode mode, ScanCounts *counts)
 	Collector *collector = collector_create(columns->kind);
 
 	*counts = mode == SCAN_AS_CALLER || mode == SCAN_AS_READER
-				  ? scan_table(columns, mode == SCAN_AS_CALLER, collect_row, collector)
+				  ? scan_table(columns, mode, collect_row, collector)
 				  : collect_as_owner(columns, mode, collector);
 	return index_collected(collector, columns->pair.table);
+}
+
+GraphIndex *
+scan_nothing(const EdgeColumns *columns)
+{
+	return index_collected(collector_create(columns->kind), columns->pair.table);
 }
 
 /* SPI's read-only mode stops the query itself from writing, but not a function that it calls. */
@@ -193,13 +236,16 @@ collect_read_only(SPIPlanPtr plan, const EdgeColumns *columns, Collector *collec
 GraphIndex *
 scan_query(const char *sql, EdgeColumns *columns, ColumnCheck check, void *context)
 {
+	int plannings = 0;
 	Collector *collector;
 	SPIPlanPtr plan;
 
 	lookup_connect();
-	plan = edge_query_of_text(sql, columns);
-	check(context, columns);
-	renew_stale_snapshot(plan);
+	do
+	{
+		plan = edge_query_of_text(sql, columns);
+		check(context, columns);
+	} while (must_prepare_again(plan, SCAN_AS_CALLER, &plannings));
 	collector = collector_create(columns->kind);
 	collect_read_only(plan, columns, collector);
 	lookup_disconnect();

@@ -14,6 +14,8 @@ typedef struct ScanCounts
 {
 	int64 rows;
 	int64 skipped; /* self-loops and rows with a NULL end */
+	uint64
+		settings; /* with the owner's rights, the settings_fingerprint that they were read under */
 } ScanCounts;
 
 /* Runs in the memory context of the scan's caller.  The keys are good until it returns. */
@@ -27,12 +29,12 @@ typedef enum ScanMode
 	/* What a plain SELECT of the current role gives; see stale_snapshot.h. */
 	SCAN_AS_CALLER,
 
-	/* The same, but always under the active snapshot, as are the others. */
+	/* The same, but always under the active snapshot, as are the others on a heap. */
 	SCAN_AS_READER,
 
 	/*
-	 * With the owner's rights, as REFRESH MATERIALIZED
-	 * VIEW does.  A live view is read with the settings under which its writers compute its rows.
+	 * With the owner's rights, as REFRESH MATERIALIZED VIEW does.  For a live index, a view is read
+	 * with the settings under which its writers compute its rows.
 	 */
 	SCAN_AS_OWNER,
 	SCAN_LIVE_VIEW
@@ -44,7 +46,10 @@ extern ScanCounts scan_edges(const EdgeColumns *columns, RowVisitor visit, void 
 /* Indexes the table in the current memory context. */
 extern GraphIndex *scan_into_index(const EdgeColumns *columns, ScanMode mode, ScanCounts *counts);
 
-/* The same for a caller's own query, which runs read-only.  Sets `columns`. */
+/* The index of no rows. */
+extern GraphIndex *scan_nothing(const EdgeColumns *columns);
+
+/* Indexes a caller's own query, which runs read-only.  Sets `columns`. */
 extern GraphIndex *scan_query(const char *sql, EdgeColumns *columns, ColumnCheck check,
 							  void *context);
 

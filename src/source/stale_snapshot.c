@@ -10,10 +10,13 @@
  */
 #include "source/stale_snapshot.h"
 
+#include "server/statement.h"
+#include "views/engines.h"
 #include "views/family.h"
 
 #include "access/genam.h"
 #include "access/htup_details.h"
+#include "access/parallel.h"
 #include "access/table.h"
 #include "access/xact.h"
 #include "catalog/pg_class.h"
@@ -148,11 +151,28 @@ is_in_earlier_cursor(void)
 		   ActivePortal->creation_time != GetCurrentStatementStartTimestamp();
 }
 
+static void
+replace_active_snapshot(Snapshot (*take)(void))
+{
+	CommandId command = GetActiveSnapshot()->curcid;
+
+	PopActiveSnapshot();
+	PushCopiedSnapshot(take());
+	GetActiveSnapshot()->curcid = command;
+}
+
+static void __attribute__((noreturn)) report_too_late(Oid replaced)
+{
+	ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
+			errmsg("could not serialize access due to a concurrent rewrite of \"%s\"",
+				   get_rel_name(replaced)),
+			errhint("Run the statement again."));
+}
+
 void
 renew_stale_snapshot(SPIPlanPtr plan)
 {
 	CachedPlanSource *source = linitial(SPI_plan_get_plan_sources(plan));
-	CommandId command = GetActiveSnapshot()->curcid;
 	Oid replaced = InvalidOid;
 	ListCell *cell;
 
@@ -168,11 +188,32 @@ renew_stale_snapshot(SPIPlanPtr plan)
 	if (!OidIsValid(replaced))
 		return;
 	if (IsInParallelMode() || is_in_earlier_cursor())
-		ereport(ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
-				errmsg("could not serialize access due to a concurrent rewrite of \"%s\"",
-					   get_rel_name(replaced)),
-				errhint("Run the statement again."));
+		report_too_late(replaced);
+	replace_active_snapshot(GetTransactionSnapshot);
+}
+
+/*
+ * The plan stays with its source, which runs it later.  A statement that reads compressed chunks
+ * itself is often parallel, so its leader may renew too.
+ */
+bool
+renew_snapshot_after_planning(SPIPlanPtr plan, bool is_build)
+{
+	CachedPlan *planned;
+	Oid chunk;
+
+	if ((IsolationUsesXactSnapshot() && !is_build) || !timescaledb_is_installed())
+		return false;
+	planned = SPI_plan_get_cached_plan(plan);
+	push_as_of_command(GetCurrentCommandId(false));
+	chunk = chunk_changed_since(linitial_node(PlannedStmt, planned->stmt_list)->relationOids,
+								GetActiveSnapshot());
 	PopActiveSnapshot();
-	PushCopiedSnapshot(GetTransactionSnapshot());
-	GetActiveSnapshot()->curcid = command;
+	ReleaseCachedPlan(planned, NULL);
+	if (!OidIsValid(chunk))
+		return false;
+	if (!is_build && (IsParallelWorker() || is_in_earlier_cursor()))
+		report_too_late(chunk);
+	replace_active_snapshot(latest_snapshot);
+	return true;
 }

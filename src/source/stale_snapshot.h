@@ -22,4 +22,11 @@ extern bool snapshot_is_stale_for(const Dependencies *dependencies);
  */
 extern void renew_stale_snapshot(SPIPlanPtr plan);
 
+/*
+ * Plans the query.  If TimescaleDB has moved rows so that this plan would miss some under the
+ * active snapshot, puts a new one in its place and returns true: the caller must prepare again.  A
+ * query does that only at READ COMMITTED, and a build at any level.
+ */
+extern bool renew_snapshot_after_planning(SPIPlanPtr plan, bool is_build);
+
 #endif

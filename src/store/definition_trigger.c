@@ -4,12 +4,14 @@
  *
  * A schema-only dump has no rows, and test suites empty every table.  So the definition is also
  * kept in the arguments of a trigger that never fires: the two columns' names, "live" or
- *"snapshot", and the format.  Naming the columns in any other way would stop ALTER TYPE and DROP
+ * "snapshot", and the format.  Naming the columns in any other way would stop ALTER TYPE and DROP
  * COLUMN.  A materialized view can't have a trigger.
  */
 #include "store/definition_trigger.h"
 
+#include "server/locks.h"
 #include "store/own_triggers.h"
+#include "views/engines.h"
 #include "views/family.h"
 
 #include "access/htup_details.h"
@@ -81,9 +83,12 @@ definition_trigger_relations(void)
 	return OidIsValid(own_trigger_function(&spec)) ? own_trigger_relations(&spec) : NIL;
 }
 
-/* An untracked table is spared a trigger where every query finds its columns anyway. */
+/*
+ * A snapshot is spared a trigger where every query finds its columns anyway, and where one would
+ * be in another extension's way.
+ */
 void
-definition_trigger_write(const Definition *definition, bool wait)
+definition_trigger_write(const Definition *definition, bool is_live, bool wait)
 {
 	ColumnPair pair = definition->pair;
 	List *present = read_arguments(pair.table);
@@ -91,14 +96,15 @@ definition_trigger_write(const Definition *definition, bool wait)
 							  makeString(get_attname(pair.table, pair.ends[1], false)),
 							  makeString(definition->track ? "live" : "snapshot"),
 							  makeString(psprintf("%d", definition->format)));
-	bool is_needed = definition->track || !columns_are_obvious(pair);
+	bool is_needed = is_live || ((definition->track || !columns_are_obvious(pair)) &&
+								 !engine_refuses_triggers(pair.table));
 	LOCKMODE lock = is_needed ? ShareRowExclusiveLock : AccessExclusiveLock;
 
 	if (!OidIsValid(own_trigger_function(&spec)) ||
 		get_rel_relkind(pair.table) == RELKIND_MATVIEW || equal(present, is_needed ? wanted : NIL))
 		return;
 	if (wait)
-		LockRelationOid(pair.table, lock);
+		lock_relation(pair.table, lock);
 	else if (!ConditionalLockRelationOid(pair.table, lock))
 		return;
 	if (is_needed)

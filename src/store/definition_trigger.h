@@ -35,7 +35,7 @@ extern List *definition_trigger_relations(void);
 /*
  * Unless it is in place or not needed.  Without `wait`, gives up if the relation is being written.
  */
-extern void definition_trigger_write(const Definition *definition, bool wait);
+extern void definition_trigger_write(const Definition *definition, bool is_live, bool wait);
 
 /* Follows a column's new name, in the relation and its family, which the caller has locked. */
 extern void definition_trigger_rename(Oid table, const char *old_name, const char *new_name);

@@ -11,7 +11,6 @@
 
 #include "access/htup_details.h"
 #include "access/xact.h"
-#include "catalog/pg_class.h"
 #include "lib/stringinfo.h"
 #include "utils/snapmgr.h"
 #include "utils/timestamp.h"
@@ -151,22 +150,24 @@ head_read(Oid table, Snapshot snapshot, IndexHead *head)
 	return found;
 }
 
-/* Unlike GetLatestSnapshot, this is allowed in a parallel query. */
-static Snapshot
-register_latest_snapshot(void)
-{
-	InvalidateCatalogSnapshot();
-	return RegisterSnapshot(GetCatalogSnapshot(RelationRelationId));
-}
-
 bool
 head_read_latest(Oid table, IndexHead *head)
 {
-	Snapshot snapshot = register_latest_snapshot();
+	Snapshot snapshot = RegisterSnapshot(latest_snapshot());
 	bool found = head_read(table, snapshot, head);
 
 	UnregisterSnapshot(snapshot);
 	return found;
+}
+
+List *
+member_tables(Members members)
+{
+	List *tables = NIL;
+
+	for (int i = 0; i < members.count; i++)
+		tables = lappend_oid(tables, members.pairs[i].table);
+	return tables;
 }
 
 bool
@@ -181,7 +182,7 @@ head_has_member(const IndexHead *head, Oid relation)
 List *
 head_tracking(Oid relation)
 {
-	Snapshot snapshot = register_latest_snapshot();
+	Snapshot snapshot = RegisterSnapshot(latest_snapshot());
 	List *heads = NIL;
 	TableScan scan;
 

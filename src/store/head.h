@@ -85,6 +85,9 @@ extern List *head_tracking(Oid relation);
 /* Gives the head a new version and the index's header, and puts it in place of the table's row. */
 extern void head_write(IndexHead *head, GraphIndex *index, Snapshot snapshot);
 
+/* The OIDs of the relations among them. */
+extern List *member_tables(Members members);
+
 extern bool head_has_member(const IndexHead *head, Oid relation);
 extern Definition head_definition(const IndexHead *head);
 

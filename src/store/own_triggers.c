@@ -5,7 +5,6 @@
 #include "store/own_triggers.h"
 
 #include "columns/edge_table.h"
-#include "server/as_owner.h"
 #include "store/internal_tables.h"
 
 #include "access/htup_details.h"
@@ -13,6 +12,7 @@
 #include "access/xact.h"
 #include "catalog/dependency.h"
 #include "catalog/namespace.h"
+#include "catalog/pg_authid.h"
 #include "catalog/pg_depend.h"
 #include "catalog/pg_extension.h"
 #include "catalog/pg_proc.h"
@@ -101,7 +101,8 @@ own_trigger_create(Oid relation, const TriggerSpec *spec, List *arguments, Node 
 {
 	HeapTuple present = own_trigger_find(relation, spec, NULL);
 	CreateTrigStmt *statement = makeNode(CreateTrigStmt);
-	SavedIdentity caller;
+	Oid caller;
+	int security;
 	ObjectAddress trigger;
 	ObjectAddress extension;
 
@@ -120,11 +121,13 @@ own_trigger_create(Oid relation, const TriggerSpec *spec, List *arguments, Node 
 	statement->timing = TRIGGER_TYPE_AFTER;
 	statement->events = (int16) (spec->type & TRIGGER_TYPE_EVENT_MASK);
 
-	caller = become_owner(superuser() ? GetUserId() : edge_table_owner(relation), 0);
+	/* An owner may have revoked its own TRIGGER privilege.  No user's code runs here. */
+	GetUserIdAndSecContext(&caller, &security);
+	SetUserIdAndSecContext(BOOTSTRAP_SUPERUSERID, security | SECURITY_RESTRICTED_OPERATION);
 	trigger = CreateTriggerFiringOn(statement, "", relation, InvalidOid, InvalidOid, InvalidOid,
 									own_trigger_function(spec), InvalidOid, condition, false, false,
 									spec->fires);
-	resume_identity(caller);
+	SetUserIdAndSecContext(caller, security);
 
 	/* This lets DROP EXTENSION take the trigger along without CASCADE. */
 	ObjectAddressSet(extension, ExtensionRelationId, get_extension_oid("smcs", false));

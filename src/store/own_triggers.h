@@ -29,7 +29,7 @@ extern HeapTuple own_trigger_find(Oid relation, const TriggerSpec *spec, Snapsho
 /* The relations that have the trigger now. */
 extern List *own_trigger_relations(const TriggerSpec *spec);
 
-/* Makes or replaces it, as the relation's owner.  `condition` may be NULL. */
+/* Makes or replaces it, and checks no rights.  `condition` may be NULL. */
 extern void own_trigger_create(Oid relation, const TriggerSpec *spec, List *arguments,
 							   Node *condition);
 

@@ -6,6 +6,8 @@
 
 #include "store/definition.h"
 #include "store/internal_tables.h"
+#include "track/triggers.h"
+#include "views/engines.h"
 
 #include "access/table.h"
 #include "access/xact.h"
@@ -29,18 +31,12 @@ follow_rename(const RenameStmt *command)
  * Such a restore loads definitions past the trigger that skips repeated ones.  It ends with ENABLE
  * TRIGGER ALL, after which that trigger would no longer fire always.
  */
-void
-follow_alteration(const AlterTableStmt *command)
+static void
+follow_enabled_triggers(Oid table)
 {
-	Relation definitions;
-	bool is_definitions;
+	Relation definitions = tables_open(TABLE_DEFINITIONS, AccessShareLock);
+	bool is_definitions = RelationGetRelid(definitions) == table;
 
-	if (list_length(command->cmds) != 1 ||
-		linitial_node(AlterTableCmd, command->cmds)->subtype != AT_EnableTrigAll)
-		return;
-	definitions = tables_open(TABLE_DEFINITIONS, AccessShareLock);
-	is_definitions =
-		RelationGetRelid(definitions) == RangeVarGetRelid(command->relation, NoLock, true);
 	table_close(definitions, AccessShareLock);
 	if (!is_definitions)
 		return;
@@ -53,4 +49,22 @@ follow_alteration(const AlterTableStmt *command)
 	SPI_execute("ALTER TABLE " INTERNAL_SCHEMA ".definitions ENABLE ALWAYS TRIGGER admit", false,
 				0);
 	SPI_finish();
+}
+
+/* Another access method may be unable to fetch a row for a trigger, and so fail every write. */
+void
+follow_alteration(const AlterTableStmt *command)
+{
+	ListCell *cell;
+
+	foreach (cell, command->cmds)
+	{
+		AlterTableType kind = lfirst_node(AlterTableCmd, cell)->subtype;
+		Oid table = RangeVarGetRelid(command->relation, NoLock, true);
+
+		if (kind == AT_EnableTrigAll && list_length(command->cmds) == 1)
+			follow_enabled_triggers(table);
+		else if (kind == AT_SetAccessMethod && engine_obstacle(table) != NULL)
+			triggers_remove(table);
+	}
 }

@@ -12,7 +12,10 @@
 /* Keeps the column names in a definition's trigger current. */
 extern void follow_rename(const RenameStmt *command);
 
-/* Undoes what a restore with --disable-triggers does to the table of definitions. */
+/*
+ * Undoes what a restore with --disable-triggers does to the table of definitions, and takes the
+ * triggers off a table that is no heap any more.
+ */
 extern void follow_alteration(const AlterTableStmt *command);
 
 #endif

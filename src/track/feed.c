@@ -23,6 +23,8 @@
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 
+#define WRITTEN_WHILE_DETACHED "a partition or child was written while it was detached"
+
 typedef struct RelationFeeds
 {
 	Oid relation;
@@ -79,7 +81,12 @@ translate_columns(Node *node, void *context)
 								  false, true);
 	if (column_is_virtual(draft->branch->table, column))
 		return translate_columns(column_expression(draft->branch->table, column), context);
-	return (Node *) column_of(draft->relation, branch_column_in(draft->branch, column, member));
+
+	/* A partition whose detach was interrupted no longer follows its parent's columns. */
+	column = branch_column_in(draft->branch, column, member);
+	if (column == InvalidAttrNumber)
+		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN), errmsg(WRITTEN_WHILE_DETACHED));
+	return (Node *) column_of(draft->relation, column);
 }
 
 /* Adds the branch's ends and filters to `own`, or breaks the feed and returns false. */
@@ -89,7 +96,7 @@ translate_branch(Draft *draft, const Branch *branch, List **own)
 	if (branch->table != RelationGetRelid(draft->relation) &&
 		!list_member_oid(draft->ancestors, branch->table))
 	{
-		break_feed(draft->feed, "a partition or child was written while it was detached");
+		break_feed(draft->feed, WRITTEN_WHILE_DETACHED);
 		return false;
 	}
 	draft->branch = branch;
@@ -129,7 +136,7 @@ is_two_columns(List *branches)
 
 /* The branches are as a Recipe's, but with the member's columns. */
 static void
-set_recipe(Draft *draft, List *branches, Oid owner, bool has_user_code)
+set_recipe(Draft *draft, List *branches, Oid owner, CodeKind code)
 {
 	Feed *feed = draft->feed;
 	Recipe *recipe = &feed->recipe;
@@ -138,8 +145,7 @@ set_recipe(Draft *draft, List *branches, Oid owner, bool has_user_code)
 	ListCell *cell;
 
 	branches = (List *) number_columns((Node *) branches, &columns);
-	*recipe = (Recipe){
-		.value_count = list_length(columns), .owner = owner, .has_user_code = has_user_code};
+	*recipe = (Recipe){.value_count = list_length(columns), .owner = owner, .code = code};
 	for (int end = 0; end < 2; end++)
 	{
 		NodeKind kind;
@@ -175,7 +181,7 @@ draft_from_table(Draft *draft)
 		set_recipe(draft,
 				   list_make1(list_make2(column_of(relation, pair.ends[0]),
 										 column_of(relation, pair.ends[1]))),
-				   relation->rd_rel->relowner, false);
+				   relation->rd_rel->relowner, CODE_BUILT_IN);
 	else
 		break_feed(draft->feed, NULL);
 }
@@ -192,7 +198,7 @@ draft_from_virtual_columns(void *argument)
 		branch.ends =
 			lappend(branch.ends, makeVar(1, pair.ends[end], InvalidOid, -1, InvalidOid, 0));
 	if (translate_branch(draft, &branch, &own))
-		set_recipe(draft, own, edge_table_owner(pair.table), false);
+		set_recipe(draft, own, edge_table_owner(pair.table), CODE_BUILT_IN);
 }
 
 static void
@@ -204,7 +210,7 @@ draft_from_view(void *argument)
 	Branches branches = branches_of(head->members.pairs[0]);
 	List *own = NIL;
 
-	if (!head_is_readable(head) || branches.obstacle != NULL ||
+	if (!head_is_readable(head) || branches.obstacle != NULL || branches.doubt != NULL ||
 		branches.fingerprint != head->facts.branches || branch_owner_obstacle(head->table, member))
 	{
 		break_feed(draft->feed,
@@ -215,7 +221,7 @@ draft_from_view(void *argument)
 		if (head->members.pairs[i].table == member &&
 			!translate_branch(draft, list_nth(branches.list, head->members.pairs[i].ends[0]), &own))
 			return;
-	set_recipe(draft, own, edge_table_owner(head->table), branches.has_user_code);
+	set_recipe(draft, own, edge_table_owner(head->table), branches.code);
 }
 
 static Feed *

@@ -21,7 +21,7 @@ typedef struct Recipe
 	List *branches;
 	List *variables; /* a Var for each value */
 	Oid owner;       /* whose rights they have */
-	bool has_user_code;
+	CodeKind code;
 } Recipe;
 
 typedef struct Feed

@@ -85,6 +85,8 @@ tracking_problem(const IndexState *state)
 		return "the tables of smcs were copied";
 	if (shape->is_view && shape->obstacle != NULL)
 		return psprintf("the view can no longer be followed: %s", shape->obstacle);
+	if (shape->obstacle != NULL)
+		return psprintf("the table can no longer be followed: %s", shape->obstacle);
 	if (head->facts.branches != shape->branches)
 		return "the view, its owner or a function that it calls has changed";
 	if (head->members.count != shape->members.count ||
@@ -159,8 +161,6 @@ index_state_read(Oid table, IndexState *state)
 	if (!columns_exist(state->definition.pair))
 		return false;
 
-	/* What is found before a wait for one of these locks may be out of date after it. */
-	dependencies_lock(table);
 	state->shape = shape_of(state->definition.pair);
 	state->problem = find_problem(state);
 	state->is_superseded = state->is_stored && is_superseded(state);
@@ -182,7 +182,7 @@ index_why_unused(const IndexState *state)
 	const Shape *shape = &state->shape;
 	const Definition *definition = &state->definition;
 
-	if (shape->dependencies.varies != NULL)
+	if (shape->dependencies.verdict.varies != NULL)
 		return "the rows may depend on the caller";
 	if (!shape->is_view)
 		return NULL;
@@ -192,23 +192,32 @@ index_why_unused(const IndexState *state)
 				   : NULL;
 
 	/* Whoever asked for a live index must not get stale answers because of a scheduled refresh. */
-	return definition->track && state->is_stored && !state->head.tracked
-			   ? "it is meant to be live and cannot follow the view"
-			   : NULL;
+	if (!definition->track || !state->is_stored || state->head.tracked)
+		return NULL;
+	return shape->is_doubted ? psprintf("it is meant to be live, and %s", shape->obstacle)
+							 : "it is meant to be live and cannot follow the view";
 }
 
 bool
 index_is_for_caller(const IndexState *state)
 {
 	const IndexHead *head = &state->head;
-	int settings = state->shape.dependencies.settings;
+	int settings = state->shape.dependencies.verdict.settings;
 
-	/* What a live index holds is immutable.  Format 1 has no record of settings. */
+	if (!dependencies_are_same_for_caller(&state->shape.dependencies))
+		return false;
+
+	/* Format 1 has no record of settings. */
+	if (!state->is_stored || head->format == 1 || state->problem != NULL)
+		return true;
+
+	/* What else the view feels is in columns that a live index doesn't use. */
 	if (head->tracked)
-		settings &= ~USES_TIME_SETTINGS;
-	return dependencies_are_same_for_caller(&state->shape.dependencies) &&
-		   (!state->is_stored || head->format == 1 || state->problem != NULL ||
-			settings_fingerprint(settings) == head->facts.settings);
+		return settings_fingerprint(settings & USES_OUTPUT_SETTINGS) == 0;
+
+	/* 0.2.0 kept no record of the path. */
+	return settings_fingerprint(settings) == head->facts.settings ||
+		   settings_fingerprint(settings & ~USES_SEARCH_PATH) == head->facts.settings;
 }
 
 IndexState

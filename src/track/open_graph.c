@@ -144,7 +144,7 @@ open_stored(const Request *request, const IndexHead *head, GraphSource source)
 
 /*
  * Replaces a checked-out graph by one read from the table, which takes in the whole log.  It is
- * kept for later statements and other roles, so nothing of the caller's may shape it.
+ * kept for later statements and other roles, since the index is only for callers who read its rows.
  */
 static CachedGraph *
 recompute(const Request *request, const IndexState *state, CachedGraph *stale, LogDelta *delta)
@@ -164,8 +164,7 @@ recompute(const Request *request, const IndexState *state, CachedGraph *stale, L
 					   edge_table_name(request->table)),
 				errhint("Its owner can update the index with SELECT smcs_refresh(%s).",
 						edge_table_literal(request->table)));
-	graph = read_table(request, SOURCE_LIVE, state->shape.is_view ? SCAN_LIVE_VIEW : SCAN_AS_READER,
-					   &counts);
+	graph = read_table(request, SOURCE_LIVE, SCAN_AS_READER, &counts);
 	graph->version = version;
 	return graph;
 }
@@ -209,6 +208,15 @@ open_live(const Request *request, const IndexState *state)
 	return graph;
 }
 
+/* A view may have come to hide what its pages still hold, so only its owner may choose those. */
+static bool
+applies_log(const IndexState *state)
+{
+	return state->head.tracked &&
+		   (setting_freshness == FRESHNESS_EXACT ||
+			(state->shape.is_view && !edge_table_is_owned(state->head.table)));
+}
+
 static CachedGraph *
 open_indexed(const Request *request, const IndexState *state)
 {
@@ -228,13 +236,12 @@ open_indexed(const Request *request, const IndexState *state)
 	if (index_is_lagging(state))
 		return open_table(request, false);
 
-	graph = state->head.tracked && setting_freshness == FRESHNESS_EXACT
-				? open_live(request, state)
-				: open_stored(request, &state->head, SOURCE_STORED);
+	graph = applies_log(state) ? open_live(request, state)
+							   : open_stored(request, &state->head, SOURCE_STORED);
 	if (graph->source != SOURCE_TABLE)
 	{
 		graph->stamp = request->stamp;
-		graph->settings = state->shape.dependencies.settings != 0 ? all_settings_hash() : 0;
+		graph->settings = state->shape.dependencies.verdict.settings != 0 ? all_settings_hash() : 0;
 	}
 	return graph;
 }

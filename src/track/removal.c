@@ -1,9 +1,16 @@
 /*
  * removal.c
  *		Dropping stored indexes, by request or because their table has gone.
+ *
+ * The DROP of a live view holds the view's lock and can't let go of it, so it must not wait for the
+ * tables beneath, nor hold them while its transaction goes on.  It takes their triggers off as it
+ * commits, if nobody is using them then.  Otherwise the triggers stay, and feed nothing; and a
+ *writer that was running leaves log rows of no index.  The next refresh of all indexes removes
+ *both.
  */
 #include "track/removal.h"
 
+#include "server/locks.h"
 #include "store/cache.h"
 #include "store/internal_tables.h"
 #include "track/triggers.h"
@@ -13,65 +20,140 @@
 #include "access/xact.h"
 #include "storage/lmgr.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 #include "utils/snapmgr.h"
 
-/*
- * A restore brings triggers back without the list of members.  Of a view that is gone nothing says
- * what lay beneath, so all tables with the triggers are taken that no other definition reaches.
- */
-static Members
-possible_members(Oid table)
+typedef struct Drop
 {
-	List *tables =
-		get_rel_relkind(table) != '\0' ? dependencies_of(table).beneath : triggers_list_tables();
-	Members members = {0, palloc0((list_length(tables) + 1) * sizeof(ColumnPair))};
+	Oid table;
+	bool had_index;
+} Drop;
+
+static List *to_release; /* tables, in TopTransactionContext */
+
+static void
+on_transaction_event(XactEvent event, void *argument)
+{
+	List *tables = to_release;
+
+	to_release = NIL;
+	if (event != XACT_EVENT_PRE_COMMIT || tables == NIL || !tables_exist())
+		return;
+	PushActiveSnapshot(GetTransactionSnapshot());
+	triggers_remove_unused(tables);
+	PopActiveSnapshot();
+}
+
+static void
+remove_triggers_at_commit(List *tables)
+{
+	static bool is_registered;
+	MemoryContext caller = MemoryContextSwitchTo(TopTransactionContext);
+
+	to_release = list_concat(to_release, tables);
+	MemoryContextSwitchTo(caller);
+	if (!is_registered)
+		RegisterXactCallback(on_transaction_event, NULL);
+	is_registered = true;
+}
+
+/*
+ * The tables whose triggers no index needs.  A restore brings triggers back without the list of
+ * members, and then they are kept for all that lies beneath or, to spare the locks, everywhere.
+ */
+static List *
+tables_with_stray_triggers(bool may_lock)
+{
+	List *tables = triggers_list_tables();
 	ListCell *cell;
 
-	foreach (cell, get_rel_relkind(table) != '\0' ? NIL : definition_list(GetActiveSnapshot()))
+	foreach (cell, definition_list(GetActiveSnapshot()))
 	{
 		Definition *other = lfirst(cell);
 		IndexHead head;
 
-		if (other->track && columns_exist(other->pair) &&
-			!head_read(other->pair.table, GetActiveSnapshot(), &head))
-			tables = list_difference_oid(tables, dependencies_of(other->pair.table).beneath);
+		if (head_read(other->pair.table, GetActiveSnapshot(), &head))
+			tables = list_difference_oid(tables, head.tracked ? member_tables(head.members) : NIL);
+		else if (other->track && columns_exist(other->pair))
+			tables = may_lock
+						 ? list_difference_oid(tables, dependencies_of(other->pair.table).beneath)
+						 : NIL;
 	}
-	foreach (cell, tables)
-		members.pairs[members.count++].table = lfirst_oid(cell);
-	return members;
+	return tables;
+}
+
+/* None unless its head can be read and is a live one's. */
+static Members
+tracked_members(Oid table)
+{
+	IndexHead head;
+
+	return head_read(table, GetActiveSnapshot(), &head) && head_is_readable(&head) && head.tracked
+			   ? head.members
+			   : (Members){0};
 }
 
 /* The caller holds the table's AccessExclusiveLock, and the latest snapshot is active. */
 static void
-remove_index(Oid table, bool may_have_triggers)
+remove_index(Oid table, Members members)
 {
-	IndexHead head;
-	bool is_stored = head_read(table, GetActiveSnapshot(), &head) && head_is_readable(&head);
-
-	if (is_stored && head.tracked)
-		turn_stop_tracking(&head);
+	/* A detached partition's writer must not add to the log of the table's next index. */
+	if (get_rel_relkind(table) != '\0')
+		turn_stop_writers(members);
 	cache_forget_table(table);
 	definition_delete(table, GetActiveSnapshot());
 	definition_trigger_drop(table);
 	for (InternalTable part = TABLE_INDEXES; part <= TABLE_UNLOGGED_MARKS; part++)
 		tables_delete(part, table, GetActiveSnapshot());
-	if (is_stored && head.tracked)
-		release_members(head.members, true);
-	else if (may_have_triggers && (!is_stored || get_rel_relkind(table) != '\0'))
-		release_members(possible_members(table), false);
+	release_members(members);
+}
+
+/* TimescaleDB copies triggers to new chunks, which are no members. */
+static void
+drop_index(void *argument)
+{
+	Drop *drop = argument;
+	Definition definition;
+	Members members;
+	List *tables;
+	ListCell *cell;
+
+	turn_begin(drop->table, AccessExclusiveLock, edge_table_is_owned);
+	drop->had_index = definition_read(drop->table, GetActiveSnapshot(), &definition);
+	members = tracked_members(drop->table);
+	tables = member_tables(members);
+	foreach (cell, dependencies_of(drop->table).beneath)
+		if (edge_table_is_owned(lfirst_oid(cell)))
+			tables = lappend_oid(tables, lfirst_oid(cell));
+	triggers_lock_for_removal(tables, drop->table);
+	remove_index(drop->table, members);
+	triggers_remove_unused(tables);
+	turn_end();
 }
 
 bool
 maintain_drop(Oid table)
 {
-	Definition definition;
-	bool had_index;
+	Drop drop = {table};
 
-	turn_begin(table, AccessExclusiveLock, edge_table_is_owned);
-	had_index = definition_read(table, GetActiveSnapshot(), &definition);
-	remove_index(table, true);
-	turn_end();
-	return had_index;
+	run_giving_way(table, drop_index, &drop);
+	return drop.had_index;
+}
+
+/* A table that has only lost a column is locked already, with its family. */
+static void
+remove_lost_index(const Definition *definition)
+{
+	Members members = tracked_members(definition->pair.table);
+
+	remove_index(definition->pair.table, members);
+	if (get_rel_relkind(definition->pair.table) != '\0')
+		triggers_remove_unused(members.count > 0 ? member_tables(members)
+												 : dependencies_of(definition->pair.table).beneath);
+	else if (members.count > 0)
+		remove_triggers_at_commit(member_tables(members));
+	else if (definition->track)
+		remove_triggers_at_commit(tables_with_stray_triggers(true));
 }
 
 /*
@@ -100,7 +182,46 @@ maintain_sweep(void)
 		PushActiveSnapshot(GetLatestSnapshot());
 		if (definition_read(table, GetActiveSnapshot(), definition) &&
 			!columns_exist(definition->pair))
-			remove_index(table, definition->track);
+			remove_lost_index(definition);
 		PopActiveSnapshot();
 	}
+}
+
+static void
+remove_stray_log_rows(void)
+{
+	List *tables = NIL;
+	TableScan scan;
+	ListCell *cell;
+
+	tables_scan(&scan, TABLE_CHANGES, InvalidOid, GetActiveSnapshot());
+	while (tables_next(&scan))
+		if (get_rel_relkind(DatumGetObjectId(scan.values[0])) == '\0')
+			tables = list_append_unique_oid(tables, DatumGetObjectId(scan.values[0]));
+	tables_end(&scan);
+
+	foreach (cell, tables)
+		if (ConditionalLockRelationOid(lfirst_oid(cell), AccessExclusiveLock) &&
+			get_rel_relkind(lfirst_oid(cell)) == '\0')
+		{
+			CommandCounterIncrement();
+			PushActiveSnapshot(GetLatestSnapshot());
+			tables_delete(TABLE_CHANGES, lfirst_oid(cell), GetActiveSnapshot());
+			PopActiveSnapshot();
+		}
+}
+
+void
+maintain_sweep_leftovers(void)
+{
+	ListCell *cell;
+
+	CommandCounterIncrement();
+	PushActiveSnapshot(GetLatestSnapshot());
+	foreach (cell, tables_with_stray_triggers(false))
+		if (edge_table_may_be_refreshed(lfirst_oid(cell)) &&
+			!edge_table_is_foreign_temp(lfirst_oid(cell)))
+			remove_triggers_at_commit(list_make1_oid(lfirst_oid(cell)));
+	remove_stray_log_rows();
+	PopActiveSnapshot();
 }

@@ -137,14 +137,15 @@ make_slot(const Recipe *recipe)
 }
 
 static void
-convert_as_owner(void *argument)
+convert_branches(void *argument)
 {
 	Conversion *conversion = argument;
 	const Recipe *recipe = conversion->recipe;
-	SavedIdentity writer = become_owner(recipe->owner, 0);
 	ListCell *cell;
 
-	fix_settings(recipe->has_user_code);
+	use_usual_settings(recipe->code == CODE_IN_STRINGS);
+	if (recipe->code != CODE_BUILT_IN)
+		use_system_search_path();
 	conversion->context = CreateStandaloneExprContext();
 	conversion->context->ecxt_scantuple = make_slot(recipe);
 	conversion->row_memory = conversion->context->ecxt_per_tuple_memory;
@@ -163,7 +164,14 @@ convert_as_owner(void *argument)
 		convert_rows(conversion);
 	}
 	FreeExprContext(conversion->context, true);
-	resume_identity(writer);
+}
+
+static void
+convert_as_owner(void *argument)
+{
+	Conversion *conversion = argument;
+
+	run_as_owner(conversion->recipe->owner, 0, convert_branches, conversion);
 }
 
 RowChanges

@@ -11,6 +11,7 @@
 #include "server/epoch.h"
 #include "track/triggers.h"
 #include "views/branches.h"
+#include "views/engines.h"
 #include "views/family.h"
 #include "views/fingerprint.h"
 #include "views/foreign.h"
@@ -64,6 +65,16 @@ note_obstacle(Survey *survey, const char *obstacle)
 }
 
 static void
+note_doubt_if_alone(Survey *survey, const char *doubt, const char *remedy)
+{
+	if (survey->shape.obstacle != NULL || doubt == NULL)
+		return;
+	survey->shape.obstacle = doubt;
+	survey->shape.is_doubted = true;
+	survey->shape.remedy = remedy;
+}
+
+static void
 add_member(Survey *survey, ColumnPair member)
 {
 	Members *members = &survey->shape.members;
@@ -87,6 +98,8 @@ add_table(Survey *survey, ColumnPair member)
 									   kind == RELKIND_MATVIEW         ? "a materialized view"
 									   : kind == RELKIND_FOREIGN_TABLE ? "a foreign table"
 																	   : "not a table"));
+	else if (survey->shape.obstacle == NULL)
+		note_obstacle(survey, engine_obstacle(member.table));
 	survey->shape.has_unlogged |= persistence == RELPERSISTENCE_UNLOGGED;
 	survey->triggers_work &= stamp != 0;
 	survey->fingerprint = mix(mix(survey->fingerprint, persistence), stamp);
@@ -150,6 +163,7 @@ survey_view(Survey *survey, ColumnPair pair)
 	survey->fingerprint = survey->shape.branches = branches.fingerprint;
 	foreach (cell, branches.list)
 		survey_branch(survey, pair.table, lfirst(cell), foreach_current_index(cell));
+	note_doubt_if_alone(survey, branches.doubt, branches.remedy);
 }
 
 static uint64
@@ -182,11 +196,11 @@ compute_shape(ColumnPair pair, Dependencies dependencies)
 		survey_view(&survey, pair);
 	else
 		survey_table(&survey, pair);
-	note_obstacle(&survey, dependencies.varies);
+	note_doubt_if_alone(&survey, dependencies.verdict.varies, NULL);
 	if (survey.triggers_work && shape->obstacle == NULL)
 		shape->tracked_fingerprint = survey.fingerprint | 1;
 	shape->snapshot_fingerprint =
-		mix(mix(columns, dependencies.fingerprint), dependencies.varies != NULL) | 1;
+		mix(mix(columns, dependencies.fingerprint), dependencies.verdict.varies != NULL) | 1;
 	shape->format_1_snapshot_fingerprint = format_1_fingerprint(shape, columns);
 	return *shape;
 }
@@ -198,8 +212,8 @@ copy_shape(Shape shape, Dependencies dependencies)
 
 	shape.dependencies = dependencies;
 	shape.members.pairs = memcpy(palloc(bytes), shape.members.pairs, bytes);
-	if (shape.obstacle != NULL)
-		shape.obstacle = pstrdup(shape.obstacle);
+	shape.obstacle = copy_reason(shape.obstacle);
+	shape.remedy = copy_reason(shape.remedy);
 	return shape;
 }
 

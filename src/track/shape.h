@@ -13,8 +13,12 @@ typedef struct Shape
 	Dependencies dependencies;
 	bool is_view;
 
-	/* Why triggers can't follow it; or NULL, and then what a live index has */
+	/* Why triggers can't follow it, or NULL */
 	const char *obstacle;
+	bool is_doubted;    /* the only one is that its values may not be the same for all */
+	const char *remedy; /* for that, if there is a particular one */
+
+	/* If they can, what a live index has */
 	Members members;
 	bool has_unlogged;
 	uint64 branches; /* a view's Branches.fingerprint */

@@ -18,9 +18,15 @@ warn_cannot_be_live(const IndexState *state)
 			index_why_unused(state) != NULL
 				? errdetail("Queries will not use it, and read all rows instead.")
 				: errdetail("It is a snapshot: it does not follow changes until it is refreshed."),
-			errhint("Remove the obstacle, or accept a snapshot with SELECT smcs_build(%s, track => "
-					"false).",
-					edge_table_literal(table)));
+			state->shape.remedy != NULL ? errhint("%s  Then run SELECT smcs_refresh(%s).",
+												  state->shape.remedy, edge_table_literal(table))
+			: state->shape.is_doubted && state->shape.is_view
+				? errhint("Take that out of the view, and of the bodies and default arguments of "
+						  "its functions.  Then run SELECT smcs_refresh(%s).",
+						  edge_table_literal(table))
+				: errhint("Remove the obstacle, or accept a snapshot with SELECT smcs_build(%s, "
+						  "track => false).",
+						  edge_table_literal(table)));
 }
 
 void
@@ -44,7 +50,7 @@ tell_snapshot(const IndexState *state)
 void
 tell_unused(const IndexState *state)
 {
-	const char *varies = state->shape.dependencies.varies;
+	const char *varies = state->shape.dependencies.verdict.varies;
 
 	ereport(NOTICE,
 			errmsg("queries will not use this index, since the rows of \"%s\" may depend on the "

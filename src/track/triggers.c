@@ -8,8 +8,10 @@
  */
 #include "track/triggers.h"
 
+#include "server/locks.h"
 #include "server/subtransaction.h"
 #include "store/own_triggers.h"
+#include "views/engines.h"
 
 #include "access/htup_details.h"
 #include "access/xact.h"
@@ -86,7 +88,8 @@ triggers_stamp(Oid relation)
 List *
 triggers_list_tables(void)
 {
-	return own_trigger_relations(&specs[1]);
+	return list_concat_unique_oid(own_trigger_relations(&specs[1]),
+								  own_trigger_relations(&specs[0]));
 }
 
 static void
@@ -122,26 +125,54 @@ triggers_install(Members members)
 		ReThrowError(error);
 }
 
-void
-triggers_remove_unused(Members members, bool wait)
+bool
+triggers_exist(Oid relation)
 {
-	for (int m = 0; m < members.count; m++)
-	{
-		Oid relation = members.pairs[m].table;
+	return own_trigger_find(relation, &specs[0], NULL) != NULL ||
+		   own_trigger_find(relation, &specs[1], NULL) != NULL;
+}
 
-		CHECK_FOR_INTERRUPTS();
-		if (head_tracking(relation) != NIL ||
-			(own_trigger_find(relation, &specs[0], NULL) == NULL &&
-			 own_trigger_find(relation, &specs[1], NULL) == NULL))
-			continue;
-		if (wait)
-			LockRelationOid(relation, AccessExclusiveLock);
-		else if (!ConditionalLockRelationOid(relation, AccessExclusiveLock))
-			continue;
+/* Whether only this table's index, or none, has a use for them.  None has under another engine. */
+static bool
+are_spare(Oid relation, Oid table)
+{
+	ListCell *cell;
 
-		/* Another index may have come to need them before the lock was had. */
-		if (head_tracking(relation) == NIL)
-			for (size_t i = 0; i < lengthof(specs); i++)
-				own_trigger_drop(relation, &specs[i]);
-	}
+	CHECK_FOR_INTERRUPTS();
+	if (!triggers_exist(relation))
+		return false;
+	foreach (cell, head_tracking(relation))
+		if (((IndexHead *) lfirst(cell))->table != table)
+			return engine_obstacle(relation) != NULL;
+	return true;
+}
+
+void
+triggers_lock_for_removal(List *relations, Oid table)
+{
+	ListCell *cell;
+
+	foreach (cell, relations)
+		if (are_spare(lfirst_oid(cell), table))
+			lock_relation(lfirst_oid(cell), AccessExclusiveLock);
+}
+
+void
+triggers_remove(Oid relation)
+{
+	for (size_t i = 0; i < lengthof(specs); i++)
+		own_trigger_drop(relation, &specs[i]);
+}
+
+/* Another index may come to need them before the lock is had. */
+void
+triggers_remove_unused(List *relations)
+{
+	ListCell *cell;
+
+	foreach (cell, relations)
+		if (are_spare(lfirst_oid(cell), InvalidOid) &&
+			ConditionalLockRelationOid(lfirst_oid(cell), AccessExclusiveLock) &&
+			are_spare(lfirst_oid(cell), InvalidOid))
+			triggers_remove(lfirst_oid(cell));
 }

@@ -21,9 +21,20 @@ extern uint64 triggers_stamp(Oid relation);
 /* Puts right the triggers of members whose writers the caller has locked out. */
 extern void triggers_install(Members members);
 
-/* Removes them from each relation that no index tracks and, unless told to wait, that can be locked
- * at once. */
-extern void triggers_remove_unused(Members members, bool wait);
+/* Whether the relation has either, working or not. */
+extern bool triggers_exist(Oid relation);
+
+/*
+ * Takes the lock that removing them needs, on each of the relations that has them for no other
+ * index than this table's.
+ */
+extern void triggers_lock_for_removal(List *relations, Oid table);
+
+/* Removes them from each relation that no index tracks and that can be locked at once. */
+extern void triggers_remove_unused(List *relations);
+
+/* Removes them whoever needs them.  The caller holds the relation's AccessExclusiveLock. */
+extern void triggers_remove(Oid relation);
 
 /* The tables that have them, whoever owns them. */
 extern List *triggers_list_tables(void);

@@ -14,12 +14,10 @@ typedef bool (*RightTest)(Oid table);
 /* Fails, saying that one must be the owner, unless the current role passes. */
 extern void require_right(Oid table, RightTest may);
 
-/* Only waits for the turn, which lasts until the transaction ends. */
-extern void turn_wait(Oid table);
-
 /*
  * Checks the right, locks the table and its family in this mode and whatever else lies beneath as
  * a query does, waits for the turn, and only then makes the latest snapshot the active one.
+ * This is how a step of run_giving_way begins.
  */
 extern void turn_begin(Oid table, LOCKMODE lock, RightTest may);
 extern void turn_end(void);
@@ -30,13 +28,7 @@ extern void turn_end(void);
  */
 extern void turn_stop_writers(Members members);
 
-/*
- * The same for an index that is to stop tracking.  Takes at once the lock that removing the
- * triggers will need, since taking it later could deadlock.
- */
-extern void turn_stop_tracking(const IndexHead *head);
-
-/* After the members of an index have changed, makes the old ones stop feeding it. */
-extern void release_members(Members members, bool wait);
+/* After an index's members have changed, makes the old ones stop feeding it. */
+extern void release_members(Members members);
 
 #endif

@@ -10,6 +10,7 @@
 
 #include "views/fingerprint.h"
 #include "views/functions.h"
+#include "views/judge.h"
 
 #include "access/transam.h"
 #include "catalog/pg_class.h"
@@ -86,26 +87,27 @@ substitute(Descent *descent, Branch branch, List *outputs)
 }
 
 static bool
-judge_function(Oid function, void *context)
+note_call(Oid function, void *context)
 {
 	Descent *descent = context;
 
 	if (func_volatile(function) != PROVOLATILE_IMMUTABLE)
 		note_obstacle(descent, describe_mutable_call(function));
 	descent->result.fingerprint = mix_function(descent->result.fingerprint, function);
-	descent->result.has_user_code |= function >= FirstGenbkiObjectId;
+	if (function >= FirstGenbkiObjectId)
+		descent->result.code = CODE_OF_USERS;
 	return false;
 }
 
 static bool
-judge_functions(Node *node, void *context)
+note_calls(Node *node, void *context)
 {
 	if (node == NULL)
 		return false;
 	if (IsA(node, SQLValueFunction))
 		note_obstacle(context, "it uses the current time or role");
-	(void) check_functions_in_node(node, judge_function, context);
-	return expression_tree_walker(node, judge_functions, context);
+	(void) check_functions_in_node(node, note_call, context);
+	return expression_tree_walker(node, note_calls, context);
 }
 
 static void
@@ -123,7 +125,7 @@ add_branch(Descent *descent, Branch branch, const RangeTblEntry *entry)
 		note_obstacle(descent, psprintf("it has more than %d branches", MAX_BRANCHES));
 	if (result->obstacle != NULL)
 		return;
-	(void) judge_functions((Node *) expressions, descent);
+	(void) note_calls((Node *) expressions, descent);
 	if (contain_mutable_functions((Node *) expressions))
 		note_obstacle(descent, "it has an expression that is not immutable");
 	result->fingerprint =
@@ -275,14 +277,29 @@ descend_query(Descent *descent, Branch branch, Query *query)
 Branches
 branches_of(ColumnPair view)
 {
-	Descent descent = {.result.fingerprint = edge_table_owner(view.table), .view = view.table};
+	Oid owner = edge_table_owner(view.table);
+	Descent descent = {.result.fingerprint = owner, .view = view.table};
+	Verdict verdict = {owner, .author = owner};
+	Branches *result = &descent.result;
 	Branch branch = {0};
+	ListCell *cell;
 
 	for (int end = 0; end < 2; end++)
 		branch.ends =
 			lappend(branch.ends, makeVar(1, view.ends[end], InvalidOid, -1, InvalidOid, 0));
 	descend_view(&descent, branch, view.table);
-	return descent.result;
+	foreach (cell, result->list)
+	{
+		judge_expression(&verdict, (Node *) ((Branch *) lfirst(cell))->filters);
+		judge_expression(&verdict, (Node *) ((Branch *) lfirst(cell))->ends);
+	}
+	if (verdict.facts != 0)
+		result->fingerprint = mix(result->fingerprint, verdict.facts);
+	if (verdict.has_string_body)
+		result->code = CODE_IN_STRINGS;
+	result->doubt = verdict.doubt;
+	result->remedy = verdict.remedy;
+	return *result;
 }
 
 const char *

@@ -21,12 +21,24 @@ typedef struct Branch
 	List *ends;    /* source and target */
 } Branch;
 
+typedef enum CodeKind
+{
+	CODE_BUILT_IN,
+	CODE_OF_USERS,
+	CODE_IN_STRINGS /* some of it has a string for a body */
+} CodeKind;
+
 typedef struct Branches
 {
 	const char *obstacle; /* why the view is no UNION ALL of branches; or NULL, and then: */
 	List *list;
 	uint64 fingerprint; /* of the branches, their functions and the view's owner */
-	bool has_user_code;
+	CodeKind code;
+
+	/* Why their values aren't known to be the same for all, though the view itself shows no fault
+	 */
+	const char *doubt;
+	const char *remedy;
 } Branches;
 
 /*

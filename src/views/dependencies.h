@@ -5,13 +5,7 @@
 #ifndef SMCS_DEPENDENCIES_H
 #define SMCS_DEPENDENCIES_H
 
-#include "graph/runtime.h"
-
-#include "nodes/pg_list.h"
-
-/* The settings that PostgreSQL's own functions consult, as bits. */
-#define USES_TIME_SETTINGS 1
-#define USES_OUTPUT_SETTINGS 2
+#include "views/verdict.h"
 
 /* All lists are of OIDs or transaction ids. */
 typedef struct Dependencies
@@ -21,13 +15,11 @@ typedef struct Dependencies
 	List *writers;   /* for each of those, the transaction that wrote its row of pg_class */
 	List *detachers; /* see family_of */
 
-	const char *varies; /* why its rows may depend on who asks; NULL if they are known not to */
-	int settings;
+	Verdict verdict; /* on all of its views, with the columns that the edges don't use */
 
 	/* What a SELECT checks, besides the caller's rights on the relation itself */
 	List *reads;   /* relations that views name */
 	List *readers; /* for each of those, the role that must read it; InvalidOid for the caller */
-	List *functions;
 	List *foreign_tables; /* that are reached as the caller */
 
 	uint64 fingerprint; /* of the definitions of views, functions and foreign tables */
@@ -49,7 +41,7 @@ extern void dependencies_lock(Oid relation);
 /* Whether a SELECT of the current role gives the rows that one of the relation's owner does. */
 extern bool dependencies_are_same_for_caller(const Dependencies *dependencies);
 
-/* A hash of the present values of such settings; 0 for output settings that are as by default. */
+/* A hash of the present values of a verdict's settings; 0 for usual output settings. */
 extern uint64 settings_fingerprint(int settings);
 
 #endif

@@ -8,11 +8,12 @@
  */
 #include "views/family.h"
 
+#include "server/locks.h"
+
 #include "access/genam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "catalog/pg_inherits.h"
-#include "storage/lmgr.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 
@@ -59,7 +60,7 @@ family_of(Oid table, LOCKMODE lock, List **detachers)
 	List *ignored = NIL;
 	ListCell *cell;
 
-	LockRelationOid(table, lock);
+	lock_relation(table, lock);
 	for (int i = 0; i < list_length(family); i++)
 		foreach (cell, linked_to(list_nth_oid(family, i), TO_CHILDREN, NULL,
 								 detachers != NULL ? detachers : &ignored))
@@ -67,7 +68,7 @@ family_of(Oid table, LOCKMODE lock, List **detachers)
 			Oid child = lfirst_oid(cell);
 
 			CHECK_FOR_INTERRUPTS();
-			LockRelationOid(child, lock);
+			lock_relation(child, lock);
 
 			/* It may have been dropped meanwhile.  Only a partition has one parent for sure. */
 			if (get_rel_relkind(child) != '\0' &&

@@ -2,6 +2,7 @@
 # Builds what the tests of upgrades start from, for the server OLD_PG_CONFIG or else PG_CONFIG.
 #
 #   build/older/files/release     smcs 0.1.0, if git has it and the server is a PostgreSQL 15
+#   build/older/files/0.2.0       that release, if git has it
 #   build/older/files/current     this checkout, if OLD_PG_CONFIG is set
 #
 # Each has the folders of an installation.  Optimizing them would take most of the time.
@@ -9,6 +10,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 
 release=6afa43a
+second_release=5164b6f
 pg_config=${OLD_PG_CONFIG:-${PG_CONFIG:-pg_config}}
 version=$("$pg_config" --version)
 files=$PWD/build/older/files
@@ -26,6 +28,9 @@ rm -rf "$files"
 mkdir -p "$files"
 if [[ $version = "PostgreSQL 15"* ]] && git cat-file -e "$release^{commit}" 2>/dev/null; then
 	git archive "$release" | build release
+fi
+if git cat-file -e "$second_release^{commit}" 2>/dev/null; then
+	git archive "$second_release" | build 0.2.0
 fi
 if [ -n "${OLD_PG_CONFIG:-}" ]; then
 	find "$sources/current/src" -name '*.[ch]' -delete 2>/dev/null || true

@@ -16,7 +16,7 @@ TIES = """CREATE TABLE ties (id serial, a integer, b bigint, weight float8, stat
     ALTER TABLE ties ATTACH PARTITION odd FOR VALUES WITH (MODULUS 2, REMAINDER 1);
     CREATE EXTENSION citext;
     CREATE FUNCTION doubled(n bigint, by integer DEFAULT 2) RETURNS bigint IMMUTABLE
-        LANGUAGE plpgsql AS 'BEGIN RETURN n * by; END';
+        LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS 'BEGIN RETURN n * by; END';
     CREATE VIEW undeleted AS SELECT * FROM ties WHERE deleted_at IS NULL"""
 
 VIEWS = {
@@ -190,6 +190,7 @@ def test_a_failing_expression_costs_the_index_and_not_the_write(owner, connect):
 
 def test_a_cancel_in_an_expression_does_fail_the_write(owner):
     owner.execute("""CREATE FUNCTION slow(n integer) RETURNS boolean IMMUTABLE LANGUAGE plpgsql
+            SET search_path = pg_catalog, pg_temp
             AS 'BEGIN PERFORM pg_sleep((n = 0)::integer * 60); RETURN true; END';
         CREATE VIEW v AS SELECT * FROM e WHERE slow(other);
         SELECT smcs_build('v', track => true)""")
@@ -200,7 +201,7 @@ def test_a_cancel_in_an_expression_does_fail_the_write(owner):
 
 def test_expressions_run_as_the_owner_and_out_of_the_writers_reach(db, owner, connect):
     owner.execute("""CREATE FUNCTION told(n integer) RETURNS integer IMMUTABLE LANGUAGE plpgsql
-            AS $$ BEGIN RAISE NOTICE 'as %', current_user;
+            SET search_path = pg_catalog, pg_temp AS $$ BEGIN RAISE NOTICE 'as %', current_user;
             PERFORM set_config('work_mem', '99', false); RETURN abs(n); END $$;
         REVOKE EXECUTE ON FUNCTION told FROM PUBLIC;
         CREATE VIEW v AS SELECT told(source) AS source, target + told(0) AS target FROM e;
@@ -226,9 +227,11 @@ def test_the_views_owner_must_own_the_tables(db, owner, connect):
 
 def test_a_former_owner_sees_no_more_rows(db, owner):
     owner.execute("""CREATE FUNCTION told(n integer) RETURNS boolean IMMUTABLE LANGUAGE plpgsql
+            SET search_path = pg_catalog, pg_temp
             AS $$ BEGIN RAISE NOTICE 'saw %', n; RETURN true; END $$;
         CREATE VIEW v AS SELECT * FROM e WHERE told(other);
         SELECT smcs_build('v', track => true)""")
+    assert state(db, "v") == ("current", None)
     notices = notices_of(db)
     db.execute("ALTER TABLE e OWNER TO postgres; INSERT INTO e VALUES (3, 1, 42)")
     assert notices == []

@@ -275,6 +275,7 @@ def test_maintenance_needs_ownership(alice, bob):
 def test_a_view_runs_with_its_owners_rights(db, alice):
     """The planner evaluates an immutable function even where no row is read."""
     alice.execute("""CREATE FUNCTION zero() RETURNS integer IMMUTABLE LANGUAGE plpgsql
+                     SET search_path = pg_catalog, pg_temp
                      AS $$ BEGIN RAISE NOTICE 'as %', current_user; RETURN 0; END $$;
                      CREATE VIEW watched AS SELECT * FROM edges WHERE source > zero();
                      SELECT smcs_build('watched')""")

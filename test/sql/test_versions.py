@@ -141,7 +141,9 @@ def test_a_maintainers_search_path_does_not_reach_the_owners_code(db, connect):
     janitor = connect(user="janitor", options="-c search_path=mine,pg_catalog,public")
     assert value(janitor, "SELECT action FROM smcs_refresh('v')") == "rebuild"
     assert value(janitor, "SELECT abs(1)") == 99
-    assert from_index(db, "v") == TRIANGLE
+    assert edges(db, "v") == TRIANGLE
+    db.execute("SET search_path = pg_catalog; DELETE FROM public.e")
+    assert value(db, "SELECT count(*) FROM public.smcs_edges('public.v')") == len(TRIANGLE)
 
 
 @pytest.mark.parametrize("indexed", [False, True])

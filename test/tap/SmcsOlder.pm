@@ -13,7 +13,7 @@ use PostgreSQL::Test::Utils;
 use SmcsTest;
 use Test::More;
 
-our @EXPORT = qw(release_is_missing older_installation install_files store_with_release
+our @EXPORT = qw(release_is_missing files_exist older_installation install_files store_with_release
   release_indexes_are release_indexes_survive_move users_views_say);
 
 my $files = getcwd() . '/build/older/files';
@@ -32,6 +32,13 @@ sub release_is_missing
 	return -d "$files/release" ? '' : 'smcs 0.1.0 is built only from git history, for PostgreSQL 15';
 }
 
+sub files_exist
+{
+	my ($which) = @_;
+
+	return -d "$files/$which";
+}
+
 # A copy of the server OLD_PG_CONFIG, or else of this one, as an install_path.
 sub older_installation
 {
@@ -48,8 +55,8 @@ sub older_installation
 	return dirname($installed{bindir});
 }
 
-# Puts the "release" or the "current" smcs there.  Like a package manager it makes new files, so
-# connections that have loaded the library keep theirs.
+# Puts the "release", "0.2.0" or the "current" smcs there.  Like a package manager it makes new
+# files, so connections that have loaded the library keep theirs.
 sub install_files
 {
 	my ($which) = @_;

@@ -10,13 +10,21 @@ use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-our @EXPORT = qw(new_server start_server install_sample session ask try_asking begin_asking
+our @EXPORT = qw(has_extension new_server start_server install_sample session ask try_asking begin_asking
   answer status_is every_kind_of_index survives_move);
 
 # A note on every query would bury the failures.  The server's log has them all.
 {
 	no warnings qw(once redefine);
 	*PostgreSQL::Test::BackgroundPsql::note = sub { };
+}
+
+sub has_extension
+{
+	my ($name) = @_;
+	my ($folder) = run_command([ 'pg_config', '--sharedir' ]);
+
+	return -f "$folder/extension/$name.control";
 }
 
 # A running server without the extension.  Takes `settings`, `install_path`, and the options of

@@ -35,7 +35,7 @@ ask($reader, qq{
 # An apply worker runs this view's code just before it commits.
 ask($reader, q{
 	CREATE FUNCTION is_shown(id integer) RETURNS boolean IMMUTABLE LANGUAGE plpgsql
-		AS 'BEGIN RETURN id < 50; END';
+		SET search_path = pg_catalog, pg_temp AS 'BEGIN RETURN id < 50; END';
 	CREATE VIEW shown AS SELECT * FROM routed WHERE is_shown(source)});
 my @indexed = (@tables, 'shown');
 ask($reader, "SELECT smcs_build('$_', track => true)") foreach @indexed;
