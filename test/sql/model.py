@@ -6,10 +6,12 @@ seed gives the same history unless a deadlock or a timeout picks another victim.
 
     tools/sandbox.sh --extension python3 test/sql/model.py --steps 1000000
 
-It prints each fault with a short history that still shows one.
+It prints each fault with a short history that still shows one.  model_deadlocks.py says which
+deadlocks are faults.
 """
 
 import argparse
+import contextlib
 import inspect
 import random
 import select
@@ -23,6 +25,7 @@ import psycopg
 from psycopg.pq import ExecStatus, TransactionStatus
 
 from model_actions import ACTIONS, LEAVES, LIVE_VIEWS, Choice, Fault
+from model_deadlocks import DEADLOCK, STAND_INS, Deadlock, Journal
 from operations import create_roles, rows, value
 
 WORLD = Path(__file__).with_name("model.sql").read_text()
@@ -42,10 +45,11 @@ class Outcome:
 
 
 class Session:
-    def __init__(self, number, database, tally, history):
-        self.number, self.tally, self.history = number, tally, history
+    def __init__(self, number, database, tally, history, journal):
+        self.number, self.tally, self.history, self.journal = number, tally, history, journal
         self.connection = psycopg.connect(dbname=database, autocommit=True, options=OPTIONS)
         self.pq = self.connection.pgconn
+        journal.pids[self.pq.backend_pid] = number
         self.action = self.outcome = None
         self.level, self.has_savepoint = "READ COMMITTED", False
 
@@ -62,6 +66,7 @@ class Session:
         self.history.append(f"{self.number}: {' '.join(statement.split())}")
         self.has_savepoint |= statement == "SAVEPOINT s"
         self.outcome = Outcome([])
+        self.journal.start(self.number, statement, self.is_idle())
         self.pq.send_query(statement.encode())
 
     def has_finished(self, timeout):
@@ -74,6 +79,7 @@ class Session:
                 break
             else:
                 self.take(result)
+        self.journal.end(self.number, self.outcome.error)
         if self.is_idle():
             self.level, self.has_savepoint = "READ COMMITTED", False
         return True
@@ -84,6 +90,8 @@ class Session:
             self.outcome.error = error.sqlstate or "XX000"
             self.outcome.message = error.diag.message_primary or str(error)
             self.history.append(f"{self.number}:     ERROR: {self.outcome.message}")
+            if self.outcome.error == DEADLOCK:
+                self.journal.deadlock(self.number, error.diag.message_detail)
 
             # The first is how PostgreSQL turns away concurrent changes of one catalog row.
             if self.outcome.error.startswith("XX") and "tuple concurrently" not in str(error):
@@ -111,7 +119,8 @@ class Model:
         self.monitor = psycopg.connect(dbname=database, autocommit=True, options=OPTIONS)
         create_roles(self.monitor, "model_reader")
         self.tally, self.history = Counter(), []
-        self.sessions = [Session(number, database, self.tally, self.history)
+        self.journal = Journal(self.tally)
+        self.sessions = [Session(number, database, self.tally, self.history, self.journal)
                          for number in range(SESSIONS)]
         version = value(self.monitor, "SELECT extversion FROM pg_extension WHERE extname = 'smcs'")
         self.relations = [name for name in LEAVES if version != "0.1.0" or name not in LIVE_VIEWS]
@@ -163,16 +172,22 @@ class Model:
     def step(self, session, name, choice):
         waiting = [other for other in self.sessions if other.action]
         self.tally["steps"] += 1
+        self.journal.next_step()
         session.action = as_generator(ACTIONS[name][0], choice)
         session.advance(None)
         self.settle([session] + waiting)
+
+    def run_aside(self, statement):
+        self.journal.start(None, statement)
+        self.monitor.execute(statement)
+        self.journal.end(None)
 
     def free_session(self, number):
         """That one or the next.  Only a deadlock or a prepared transaction blocks them all."""
         while all(session.action for session in self.sessions):
             for name, in rows(self.monitor, "SELECT gid FROM pg_prepared_xacts ORDER BY 1 LIMIT 1"):
                 self.history.append(f"COMMIT PREPARED '{name}'")
-                self.monitor.execute(self.history[-1])
+                self.run_aside(self.history[-1])
             time.sleep(0.005)
             self.settle(self.sessions)
         return next(session for session in self.sessions[number:] + self.sessions[:number]
@@ -194,16 +209,71 @@ class Model:
         for session in self.sessions:
             session.pq.exec_(b"RESET ROLE; RESET lock_timeout; DISCARD TEMP")
 
-    def play(self, relations, steps):
-        """The fault that these steps show, or None."""
+    def start_over(self):
         self.clear()
         self.monitor.execute(WORLD)
         self.history.clear()
+        self.journal.clear()
+
+    def replay(self, statement):
+        """False if it has to wait its turn."""
+        if statement.session is None:
+            with contextlib.suppress(psycopg.errors.UndefinedObject):
+                self.run_aside(statement.text)
+        elif (session := self.sessions[statement.session]).action:
+            return False
+        else:
+            session.action = (text for text in [statement.without_index()])
+            session.advance(None)
+            self.settle([session] + [other for other in self.sessions if other.action])
+        return True
+
+    def deadlocks_without_index(self, statements):
+        self.start_over()
+        self.monitor.execute(STAND_INS)
+        deadline = time.monotonic() + 1
+        while not any(each.error == DEADLOCK for each in self.journal.statements):
+            if done := next(filter(self.replay, statements), None):
+                statements.remove(done)
+                deadline = time.monotonic() + 1
+            elif time.monotonic() > deadline:
+                return False
+            else:
+                self.settle(self.sessions)
+        return True
+
+    def explain_deadlocks(self):
+        history, tally = list(self.history), Counter(self.tally)
+        suspects = self.journal.suspects
+        unexplained = [detail for detail, orders in suspects
+                       if not any(map(self.deadlocks_without_index, orders))]
+        self.history[:] = history
+        self.tally.clear()
+        self.tally.update(tally + Counter({"deadlocks with no index too": len(suspects)}))
+        if unexplained:
+            raise Deadlock(f"a deadlock that needs the index: {unexplained[0]}")
+
+    def play(self, relations, steps):
+        """The fault that these steps show, or None.
+
+        A busy machine can hold up a maintainer for all of the short deadlock_timeout here, so a
+        deadlock must show twice more.
+        """
+        fault = self.play_once(relations, steps)
+        for _ in range(2):
+            if isinstance(fault, Deadlock):
+                fault = self.play_once(relations, steps)
+                self.tally["deadlocks that did not come again"] += fault is None
+        return fault
+
+    def play_once(self, relations, steps):
+        self.start_over()
         try:
             for number, name, seed in steps:
                 session = self.free_session(number)
                 about = [seed] if seed in relations else relations
                 self.step(session, name, Choice(seed, about, session))
+            self.explain_deadlocks()
         except Fault as fault:
             return fault
         return None

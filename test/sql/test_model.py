@@ -15,3 +15,4 @@ def test_random_histories(database):
         model.close()
     assert model.tally["answers from an index"] > model.tally["answers"] / 3 > 500
     assert model.tally["answers after a wait"] > 1
+    assert model.tally["deadlocks lost by maintenance"] > 0

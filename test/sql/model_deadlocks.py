@@ -1,0 +1,99 @@
+"""Whether a deadlock in a history of model.py is smcs's fault.
+
+Maintenance may be a victim.  Any other victim is a fault, unless the same statements deadlock with
+no index.  Two more kinds are those of a transaction that mixes maintenance with other work, and
+CREATE INDEX in its place would have them too.  It goes on after the call, with the locks of the
+manual's table.  Or the call needs a stronger lock on a table than an earlier statement took, and
+so does another transaction, which PostgreSQL then aborts without a wait.
+"""
+
+import itertools
+import math
+import re
+from dataclasses import dataclass, replace
+
+from model_actions import Fault
+
+DEADLOCK = "40P01"
+MAINTENANCE = re.compile(r"smcs_(build|refresh|drop)\([^)]*\)")
+STAND_INS = ";".join(f"CREATE TRIGGER smcs_track_rows AFTER INSERT ON {table} FOR EACH ROW "
+                     "WHEN (false) EXECUTE FUNCTION ask()"
+                     for table in ("plain", "low", "high", "mother", "child"))
+
+
+class Deadlock(Fault):
+    pass
+
+
+@dataclass
+class Statement:
+    session: int | None  # None for the model's own
+    text: str
+    is_first: bool  # of its transaction
+    start: int
+    end: float = math.inf
+    error: str | None = None
+
+    def is_maintenance(self):
+        return MAINTENANCE.search(self.text) is not None
+
+    def without_index(self):
+        """One that failed still ends its transaction.  A timeout may leave a detach half done."""
+        if self.error not in (None, "55P03"):
+            return "BEGIN; " * self.text.startswith("BEGIN") + "SELECT 1 / 0"
+        return re.sub(r"smcs_check\('(\w+)'\)", r"count(*) FROM \1",
+                      MAINTENANCE.sub("1", self.text))
+
+
+class Journal:
+    """An episode's statements, and its deadlocks that are yet to be explained."""
+
+    def __init__(self, tally):
+        self.tally, self.pids, self.clock = tally, {}, itertools.count()
+        self.clear()
+
+    def clear(self):
+        self.statements, self.latest, self.suspects = [], {}, []
+        self.next_step()
+
+    def next_step(self):
+        self.step_start = next(self.clock)
+
+    def start(self, session, text, is_first=True):
+        self.latest[session] = Statement(session, text, is_first, next(self.clock))
+        self.statements.append(self.latest[session])
+
+    def end(self, session, error=None):
+        if session in self.latest and self.latest[session].end == math.inf:
+            self.latest[session].end, self.latest[session].error = next(self.clock), error
+
+    def has_maintained(self, statement):
+        own = [each for each in self.statements
+               if each.session == statement.session and each.start <= statement.start]
+        began = max(each.start for each in own if each.is_first)
+        return any(each.is_maintenance() and each.error is None and each.start >= began
+                   for each in own[:-1])
+
+    def deadlock(self, victim, detail):
+        """The others may have been seen to go on before the victim's error is seen."""
+        if victim not in self.latest:
+            return
+        waits = re.findall(r"^Process (\d+) waits for \w+ on (.*);", detail, re.MULTILINE)
+        cycle = {self.pids[int(pid)] for pid, _ in waits}
+        recent = [each for each in self.statements
+                  if each.end > self.step_start and each.session in cycle]
+        calls = [each for each in recent if each.is_maintenance()]
+        if self.latest[victim].is_maintenance():
+            self.tally["deadlocks lost by maintenance"] += 1
+        elif not calls and any(map(self.has_maintained, recent)):
+            self.tally["deadlocks after maintenance"] += 1
+        elif any(not each.is_first for each in calls) and len({on for _, on in waits}) == 1:
+            self.tally["deadlocks of two upgrades"] += 1
+        else:
+            self.suspects.append((detail, self.orders()))
+
+    def orders(self):
+        """Without an index, what waited for maintenance runs earlier.  So there are two orders."""
+        begun = [replace(each, end=math.inf if each.end > self.step_start else each.end)
+                 for each in self.statements]
+        return [begun, sorted(begun, key=lambda each: each.end)]
