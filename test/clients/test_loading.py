@@ -59,6 +59,7 @@ SAME_GRAPH = {
     "numbered names, no header": ("node1 node2\nnode3 node4\n",
                                   {("node1", "node2"), ("node3", "node4")}),
     "weights, no header": ("ann,bob,3\ncy,di,1\n", {("ann", "bob"), ("cy", "di")}),
+    "ends found by their ids": ("id,giver,stars,taker\n7,1,5,2\n8,2,1,30\n9,30,4,1\n", NUMBERS),
     "times last": ("1 2 1700000000\n2 30 1700000005\n30 1 1700000009\n", NUMBERS),
     "one id space": (":START_ID(Shop),:END_ID(Shop)\n1,2\n2,30\n30,1\n", NUMBERS),
     "two id spaces": (":START_ID(Shop),:TYPE,:END_ID(Brand)\n1,SELLS,1\n2,SELLS,1\n",
@@ -83,6 +84,10 @@ WARNED = {
     "shortened, comma": ("from;to\nx;1,23457E+14\n", "rounded", {("1,23457E+14", "x")}),
     "fifteen digits": ("from,to\n7,123456789012345000\n", "rounded", {(7, 123456789012345000)}),
     "through a float": (f"7 {2.0**60:.18e}\n", "rounded", {(7, 2**60)}),
+    "two spellings": ("from,to\nzoë,a\nzoe\u0308,a\n", "'zo\\xeb' and 'zoe\\u0308'",
+                      {("a", "zoë"), ("a", "zoe\u0308")}),
+    "two cases": ("from,to\nAMS,CDG\nCDG,ams\n", "by case", {("AMS", "CDG"), ("CDG", "ams")}),
+    "thousands": ('from,to,paid\n1,2,"1,250.5"\n', "paid is loaded as text", {(1, 2)}),
     "genes as dates": ("gene1,gene2\nTP53,2-Sep\n", "dates", {("2-Sep", "TP53")}),
 }
 
@@ -108,6 +113,8 @@ REFUSED = {
     "title": ("Friends\n" + CSV, "line 1 has only one value", ["--skip", "1"]),
     "header or edge": ("ann,bob\ncy,di\ndi,ed\n", "line 1 may be a header or an edge", None),
     "one end": (SNAP + "7\n", "line 6 lacks a second end", None),
+    "empty end between tabs": ("1\t2\t5\n\t3\t6\n2\t3\t7\n", "line 2 lacks a second end", None),
+    "names that have usual words": ("Jo Page,Di Key\nAl Roy,Cy Li\n", "header or an edge", None),
     "unquoted comma": (CSV + "ann,b, c\n", "line 5 has more values", None),
     "open quote": (CSV + '"ann,zoë\nann,x\n', "line 5 has a quotation mark", None),
     "empty": ("# nothing\n", "no rows", None),

@@ -58,6 +58,8 @@ ASKED = {
     "matrix with a header": ("a b c d\n" + MATRIX, "matrix", LETTERS),
     "matrix with numbers on top": ("1 2 3 4\n" + MATRIX, "matrix", KITE),
     "oblong matrix": ("1 0 1\n1 0 0\n", "matrix", CELLS),
+    "labels in another order": ("who,c,b,a,\na,7,5,0,\nb,9,0,5,\nc,0,9,7,\n", "matrix",
+                                LETTERS - {("c", "d")}),
     "incidence": (",1,2,3\n1,1,0,1\n2,1,0,0\n", "matrix", CELLS),
     "lists": ("a;b;c\nb;c\nc;d\n", "adjacency", LETTERS),
     "padded lists": ("1,2,3,\n2,1,3,\n3,1,2,4\n4,3,,\n", "adjacency", KITE),

@@ -9,14 +9,18 @@ from dataclasses import dataclass, field
 
 from .messages import Messages, counted, excerpt
 from .names import column_names
-from .spoiled_ids import SpoiledIds
+from .spoiled_ids import SpoiledIds, Twins
 from .table import Table
-from .values import COMMA_DECIMAL, DECIMAL, integer, is_gap
+from .values import COMMA_DECIMAL, DECIMAL, GAPS, integer, is_gap
 
 BATCH_VALUES = 20_000
 # Most values are such integers, which one match checks a batch of.  No value has a NUL.
 SHORT_INTEGERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,14})\0)*")
 THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
+GROUPED = re.compile(r"-?[1-9][0-9]{0,2}(([, '\u00a0\u202f][0-9]{3})+([.,][0-9]+)?"
+                     r"|(\.[0-9]{3})+,[0-9]+)")
+NUMBER_STARTS = "+-.0123456789"  # which has the empty string too
+SPELLED = GAPS | {"inf", "Inf", "Infinity"}
 
 Batch = tuple[Sequence[int], list[Sequence[str]]]  # the lines of some rows, and their columns
 
@@ -24,10 +28,12 @@ Batch = tuple[Sequence[int], list[Sequence[str]]]  # the lines of some rows, and
 @dataclass
 class Tally:
     count: int = 0
+    value: str = ""  # the first
     first: str = ""  # its line and value, for a message
 
     def add(self, line: int, value: str) -> None:
         if not self.count:
+            self.value = value
             self.first = f"{f'line {line}' if line else 'an edge'} has {excerpt(value)}"
         self.count += 1
 
@@ -55,7 +61,9 @@ class Column:
         self.is_plain = False
         self.spoiled.observe(values)
         for line, value in zip(lines, values):
-            if integer(value) is not None:
+            if value[:1] not in NUMBER_STARTS and value not in SPELLED:
+                self.others.add(line, value)
+            elif integer(value) is not None:
                 self.integers += 1
             elif DECIMAL.fullmatch(value):
                 self.decimals.add(line, value)
@@ -74,13 +82,15 @@ class Column:
             tallies += [self.commas]
         return [tally for tally in tallies if tally.count]
 
-    def converted(self, value: str) -> str:
-        """Empty for NULL."""
-        if not value or (self.gaps_are_null and is_gap(value)):
-            return ""
-        if self.holds_integers:
-            return self.prefix + str(integer(value))
-        return value.replace(",", ".") if self.type == "numeric" else self.prefix + value
+    def converted(self, values: Sequence[str]) -> Sequence[str]:
+        """Each is empty for NULL."""
+        if self.gaps_are_null and self.gaps.count:
+            values = ["" if is_gap(value) else value for value in values]
+        if self.holds_integers and not self.is_plain:
+            values = [value and str(integer(value)) for value in values]
+        if self.type == "numeric" and self.commas.count:
+            values = [value.replace(",", ".") for value in values]
+        return [value and self.prefix + value for value in values] if self.prefix else values
 
 
 def batches(table: Table, width: int) -> Iterator[Batch]:
@@ -116,6 +126,9 @@ def warn_of_text(column: Column, is_end: bool, messages: Messages) -> None:
     if not is_end and any(tally is column.commas for tally in strays) and not column.others.count:
         messages.warn(f"{column.name} is loaded as text, since {column.commas.first}, where the "
                       "comma may mark decimals or thousands")
+    elif not is_end and GROUPED.fullmatch(column.others.value):
+        messages.warn(f"{column.name} is loaded as text, since {column.others.first}: save its "
+                      "numbers without separators for thousands")
     elif 0 < stray_count < numbers:
         messages.warn(f"{column.name} is mostly {'integers' if is_end else 'numbers'}, but is "
                       f"loaded as text since {strays[0].first}")
@@ -124,15 +137,21 @@ def warn_of_text(column: Column, is_end: bool, messages: Messages) -> None:
 def find_columns(table: Table, all_text: bool, messages: Messages) -> tuple[list[Column], int]:
     """Reads every row, and also returns how many there are."""
     columns = [Column() for _ in table.names]
+    ends = table.ends or ()
+    twins = Twins()
     count = 0
     for lines, batch in batches(table, len(table.names)):
-        columns += [Column(is_plain=not count) for _ in batch[len(columns):]]
-        for column, values in itertools.zip_longest(columns, batch, fillvalue=None):
-            assert column
-            column.observe(lines, values or [""])
+        columns += [Column() for _ in batch[len(columns):]]
+        for column, values in zip(columns, batch):
+            column.observe(lines, values)
         count += len(lines)
+        for end in ends:
+            if columns[end].others.count:
+                twins.observe(batch[end])
+    if twins.example:
+        messages.warn("some ids differ only by case or by how a letter is encoded, and are "
+                      "different nodes: {!a} and {!a}".format(*twins.example))
 
-    ends = table.ends or ()
     for end, prefix in zip(ends, table.sides):
         columns[end].prefix = prefix
     ends_are_text = any(columns[end].strays(True) for end in ends)

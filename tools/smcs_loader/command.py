@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import signal
 import sys
 
@@ -62,12 +63,13 @@ def summary(name: str, table: Table, columns: list[Column], count: int) -> str:
     if any(table.sides):
         lines.append("To keep its two sides apart, their ids are written as {}1 and {}1.".format(
             *table.sides))
-    if table.ends and table.ends_are_sure:
+    if table.ends:
         ends = [columns[end].name for end in table.ends]
         arguments += ends if ends != ["source", "target"] else []
-        lines.append("Index it with:")
+        lines.append("Index it with:" if table.ends_are_sure else
+                     f"Its ends seem to be {' and '.join(ends)}.  If so, index it with:")
     else:
-        lines.append("If it holds edges, index it with this, which says what columns it takes:")
+        lines.append("If it holds edges, this looks for their columns, which --ends can name:")
     listed = ", ".join(quoted(argument, "'") for argument in arguments)
     return "\n".join([*lines, f"SELECT * FROM smcs_build({listed});"])
 
@@ -104,11 +106,12 @@ def run() -> int:
     arguments = parse_arguments()
     messages = Messages(arguments.file)
     on_signals(stop)
+    gc.set_threshold(100_000)  # rows are many small lists, and form no cycles
     try:
         return load(arguments, messages)
     except Stopped as stopped:
         reason, status = "stopped, and nothing was loaded", 128 + stopped.args[0]
-    except (Fault, OSError, LookupError, UnicodeError) as fault:
+    except (Fault, OSError, ImportError, LookupError, UnicodeError) as fault:
         reason, status = str(fault), 1
     messages.clear()
     print(f"{arguments.file}: {reason}", file=sys.stderr)

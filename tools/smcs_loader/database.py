@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import shutil
 import subprocess
 from collections.abc import Callable, Iterator, Sequence
@@ -18,6 +19,7 @@ from .messages import Fault
 from .table import Table
 
 ESCAPES = str.maketrans({"\\": r"\\", "\t": r"\t", "\n": r"\n", "\r": r"\r"})
+NEEDS_ESCAPE = re.compile(r"[\\\t\n\r]")
 
 
 def quoted(text: str, mark: str) -> str:
@@ -30,9 +32,10 @@ def definition(name: str, columns: list[Column]) -> str:
 
 
 def copy_values(column: Column, values: Sequence[str]) -> Sequence[str]:
-    if column.is_plain and not column.prefix:
-        return values
-    return [column.converted(value).translate(ESCAPES) or r"\N" for value in values]
+    converted = column.converted(values)
+    if NEEDS_ESCAPE.search("".join(converted)):
+        converted = [value.translate(ESCAPES) for value in converted]
+    return [value or r"\N" for value in converted]
 
 
 def copy_text(table: Table, columns: list[Column]) -> Iterator[str]:

@@ -19,7 +19,7 @@ PLAIN_COMMENT = re.compile(r"[#%]([#%\s]|$)")
 SEPARATOR_LINE = re.compile(r'"?sep=(.)"?$')
 ATTRIBUTES = re.compile(r" (\{.*\})$")  # as NetworkX writes them after an edge
 SAMPLE_LINES = 200
-SAMPLE_VALUES = 200_000
+SAMPLE_VALUES = 100_000
 MAX_PREAMBLE = 1000
 
 
@@ -49,8 +49,11 @@ def find_separator(file: TextFile) -> str:
     first = [ATTRIBUTES.sub("", re.sub(r'"[^"]*"', "x", line)) for line in first if line.strip()]
     lines = ([line for line in first if line[0] not in "#%"] or first)[:SAMPLE_LINES]
     if all(re.match(r"\s*[0-9]+\s+[0-9]+(\s|$)", line) for line in lines):
-        needs_tabs = any("\t" in line and re.search(r"\t\t|[^#%\s] +\S", line) for line in first)
-        has_tabs = all(re.match(r"[0-9]+\t[0-9]+(\t|$)", line) for line in lines)
+        # Spaces allow more, but would lose an empty value, and split one that has a space.
+        needs_tabs = any("\t" in line and re.search(r"^\t|\t\t|[^#%\s] +\S", line)
+                         for line in first)
+        plain = sum(bool(re.match(r"[0-9]+\t[0-9]+(\t|$)", line)) for line in lines)
+        has_tabs = plain == len(lines) or (plain and len({line.count("\t") for line in lines}) == 1)
         return "\t" if needs_tabs and has_tabs else " "
     counts = {mark: sum(mark in line for line in lines) for mark in "\t;,|"}
     most = max(counts.values())

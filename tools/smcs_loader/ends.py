@@ -115,7 +115,9 @@ def ends_by_header(rows: list[list[str]], names: list[str]) -> tuple[Pair | None
     places = [place for place, name in enumerate(names) if name not in ("", "row_name")]
     for a, b in sorted(profile.sharing_pairs()):
         is_row_number = len(places) > 2 and a == 0 and words_of(names[0]) in (["id"], ["index"])
-        if a in places and b in places and not is_row_number and (
+        is_rivalled = 2 * profile.overlap(a, b) < max(
+            profile.overlap(a, other) for other in range(len(profile.ids)) if other != a)
+        if a in places[:2] and b in places and not is_row_number and not is_rivalled and (
                 len(places) == 2 or "decimal" not in (profile.kinds[a], profile.kinds[b])):
             return (a, b), len(places) == 2
     if len(places) == 2 and words_of(names[places[0]]) not in (["id"], ["node"], ["code"]) and (

@@ -89,8 +89,8 @@ def format_by_shape(file: TextFile, options: Options) -> str:
         return "mtx"
     if file.extension == ".graph" and are_counts(rows[0]) and len({*map(len, rows)}) > 1:
         return "metis"
-    if (file.extension == ".sif" or lookalikes.is_sif(rows)) and not options.header and (
-            len(rows[0]) < 3 or judge(rows[0], rows[1:]) != Verdict.HEADER):
+    if lookalikes.is_sif(rows) or (file.extension == ".sif" and not options.header
+                                   and judge(rows[0], rows[1:]) != Verdict.HEADER):
         return "sif"
     if lookalikes.is_labelled_matrix(rows):
         return "matrix"

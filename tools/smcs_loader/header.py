@@ -45,7 +45,9 @@ def masked(value: str) -> str:
 def has_usual_names(first: list[str], rest: list[list[str]]) -> bool:
     """Words that the rows have too, as in user_ann, don't count."""
     in_rows = {word for row in rest for value in row[:2] for word in words_of(value)}
-    usual = [name for name in first if HEADER_WORDS.intersection(words_of(name)) - in_rows]
+    usual = [words for words in map(words_of, first)
+             if 2 * sum(word in HEADER_WORDS and word not in in_rows for word in words)
+             > sum(word.isalpha() and len(word) > 1 for word in words)]
     return len(usual) >= 2 or (bool(usual) and bool(named_pairs(first))) or (
         all(re.fullmatch(r"[VX][0-9]+|", name) for name in first) and not in_rows & {"v", "x"})
 

@@ -34,8 +34,17 @@ def is_numeric(body: list[list[str]]) -> bool:
 
 
 def may_be_matrix(rows: list[list[str]]) -> bool:
-    """It is square and symmetric or has an empty diagonal, or zeros stand where ids would."""
-    body = Layout(rows).body(rows)
+    """Labels along its top recur down its side, or it is square and symmetric or has an empty
+    diagonal, or zeros stand where ids would."""
+    layout = Layout(rows)
+    body = layout.body(rows)
+    recurring = set(layout.column_labels).intersection(column(rows[1:], 0))
+    if len(recurring) > 1 and 2 * len(recurring) > min(len(layout.column_labels), len(body)) and (
+            2 * sum(any(map(is_number, row[:2])) for row in body) > len(body)
+            and not are_counts(list(recurring))):
+        return True
+    if all(row[-1:] == [""] for row in body):  # a separator ends each line
+        body = [row[:-1] for row in body]
     width = max(map(len, body), default=0)
     if width < 3 or len(body) < 2 or named_pairs(rows[0]) or not is_numeric(body) or (
             any(len(row) != width for row in body)):

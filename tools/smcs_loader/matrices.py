@@ -10,7 +10,7 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from .delimited import Delimited, column
+from .delimited import Delimited, column, trimmed
 from .messages import Fault, excerpt
 from .table import NO_ROW, Options, Row, Table, check_count
 from .text import TextFile
@@ -47,13 +47,14 @@ class Layout:
         first = rows[0]
         lacks_corner = len(rows) > 1 and len(rows[1]) == len(first) + 1
         side = column(rows[1:], 0)
-        has_corner = (not first[0] and all(first[1:])) or (
+        has_corner = (not first[0] and all(trimmed(first)[1:])) or (
             is_label(first[0]) and first[1:len(side) + 1] == side)
         self.has_header = lacks_corner or has_corner or any(map(is_label, first[1:]))
         self.has_labels = lacks_corner or has_corner or any(map(is_label, side))
         if not self.has_header and not self.has_labels:
             self.find_numeric_labels(rows)
-        self.column_labels = first[self.has_labels and not lacks_corner:] if self.has_header else []
+        self.column_labels = trimmed(first[self.has_labels and not lacks_corner:]) if (
+            self.has_header) else []
 
     def find_numeric_labels(self, rows: list[list[str]]) -> None:
         """They are told by the square with an empty diagonal that they border."""
@@ -69,9 +70,11 @@ class Layout:
 
 def are_same_nodes(row_labels: list[str], column_labels: list[str]) -> bool:
     """R makes names of labels: X1 or V1 of 1, and a.b of a b."""
-    return len(row_labels) == len(column_labels) and all(
-        re.sub(r"\W", ".", top) in (prefix + re.sub(r"\W", ".", side) for prefix in ("", "X", "V"))
-        for side, top in zip(row_labels, column_labels))
+    def as_name(label: str) -> str:
+        return re.sub(r"\W", ".", label.lower())
+
+    return all(as_name(top) in (prefix + as_name(side) for prefix in ("", "x", "v"))
+               for side, top in zip(row_labels, column_labels))
 
 
 def read_matrix(file: TextFile, options: Options) -> Table:
@@ -107,6 +110,9 @@ def read_matrix(file: TextFile, options: Options) -> Table:
     names = ["source", "target", "weight"]
     if set(side) == set(top):
         return Table("an adjacency matrix", names, rows)
+    if shared := sorted(filter(is_label, set(side) & set(top))):
+        file.messages.warn(f"{excerpt(shared[0])} labels a row and a column, but not all labels "
+                           "do, so rows and columns are taken for different nodes")
     return Table("a bipartite matrix", names, rows, sides=SIDES)
 
 

@@ -20,7 +20,7 @@ NODE_WORDS = set("""id ids node nodeid vertex user userid person people member a
 OTHER_WORDS = set("""weight value score count amount cost distance length rating type kind relation
     relationship interaction predicate time timestamp date year since created edge link index
     customer device movie title group tag category status employee manager neighbor neighbors
-    neighbour neighbours friends""".split())
+    neighbour neighbours friends note comment description""".split())
 HEADER_WORDS = NODE_WORDS | OTHER_WORDS | {
     word for sources, targets in MARKERS for word in sources + targets if len(word) > 1}
 ID_SPACE = re.compile(r".*:(START|END)_ID(?:\((.*)\))?", re.IGNORECASE)

@@ -1,12 +1,14 @@
-"""Signs that a spreadsheet, or a float on the way, has changed ids, so that some may be merged."""
+"""Signs that ids were changed on the way, so that two nodes have become one, or one two."""
 
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-KEPT_DIGITS = 15
+MAX_REMEMBERED = 200_000
+KEPT_DIGITS = 15  # by a spreadsheet
 FIRST_SHORTENED = 11  # a spreadsheet shows an exponent from this one on
 SUSPECT = re.compile(r"\0(?:(?P<float>[0-9][.,]?(?P<digits>[0-9]*)[eE]\+?(?P<exponent>[0-9]{2}))"
                      r"|(?P<long>[0-9]{16,})(?P<point>\.0+)?"
@@ -48,3 +50,20 @@ class SpoiledIds:
         return (f"has ids such as {rounded or self.date}, which a spreadsheet or other program "
                 f"seems to have {'rounded' if rounded else 'made dates of'}: different nodes may "
                 "have become one, so export them again as text")
+
+
+class Twins:
+    """Finds two spellings of one id, among the first ids."""
+
+    def __init__(self) -> None:
+        self.spellings: dict[str, str] = {}
+        self.example: tuple[str, str] | None = None
+
+    def observe(self, values: Sequence[str]) -> None:
+        if self.example or len(self.spellings) > MAX_REMEMBERED:
+            return
+        for value in dict.fromkeys(values):
+            first = self.spellings.setdefault(unicodedata.normalize("NFKC", value).lower(), value)
+            if first != value:
+                self.example = first, value
+                return

@@ -31,7 +31,7 @@ class Table:
     names: list[str]  # a column past these, or with an empty name, is named by its place
     rows: Callable[[], Iterator[Row]]
     ends: Pair | None = (0, 1)
-    ends_are_sure: bool = True  # or else smcs_build, which knows more names, is left to choose
+    ends_are_sure: bool = True  # or else they are only the likeliest
     sides: tuple[str, str] = ("", "")  # what goes before the ids of each end, to keep them apart
     quotes_text: bool = False  # so that a bare NA is no text
 

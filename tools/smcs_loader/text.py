@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import bz2
 import codecs
-import gzip
+import importlib
 import io
 import itertools
-import lzma
 import os
 import re
 import stat
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from .messages import Fault, Messages
 
@@ -22,7 +20,8 @@ PADDING = " \t\r\n\u00a0\u200b\ufeff"
 BYTE_ORDER_MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
                     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
                     (codecs.BOM_UTF8, "utf-8")]
-COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh[1-9]1AY": bz2, b"\xfd7zXZ": lzma}
+# Imported when needed, since a Python may be built without them.
+COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh[1-9]1AY": "bz2", b"\xfd7zXZ": "lzma"}
 DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']([-\w]+)""")
 UNDECODED = re.compile("[\udc80-\udcff]")
 HEAD_BYTES = 1 << 16
@@ -48,11 +47,12 @@ class TextFile:
     def opened(self) -> Iterator[tuple[BinaryIO, BinaryIO]]:
         """The file itself, and its bytes once decompressed."""
         with open(self.path, "rb") as file:
-            module = next((module for mark, module in COMPRESSIONS.items()
+            module = next((importlib.import_module(name) for mark, name in COMPRESSIONS.items()
                            if re.match(mark, file.peek())), None)
+            damage: type[Exception] = getattr(module, "LZMAError", zlib.error)
             try:
                 yield file, module.open(file) if module else file
-            except (EOFError, zlib.error, lzma.LZMAError) as error:
+            except (EOFError, damage) as error:
                 raise Fault(f"it can't be decompressed: {error}") from None
 
     def head(self) -> str:
