@@ -239,6 +239,14 @@ has_less_evidence(const Candidate *candidate, const Candidate *rival)
 		   (rival->match.likeness >= LIKENESS_USUAL || rival->is_keyed);
 }
 
+/* Whether a stem has all of another, and at least two words more. */
+static bool
+is_elaboration(const List *stem, const List *other)
+{
+	return other != NIL && list_length(stem) >= list_length(other) + 2 &&
+		   words_not_among(other, stem) == NIL;
+}
+
 static bool
 is_unique_id(const Candidate *candidate)
 {
@@ -247,7 +255,7 @@ is_unique_id(const Candidate *candidate)
 
 /*
  * source and target beat osm_source_id and osm_target_id, sender_id beats sender_bank_id, and that
- * beats sender_bank.  unique_id_l beats company_id_l.
+ * beats sender_bank.  unique_id_l beats company_id_l, and node1 beats node1_string_id.
  */
 static bool
 is_wordier(const Candidate *candidate, const Candidate *rival)
@@ -259,6 +267,7 @@ is_wordier(const Candidate *candidate, const Candidate *rival)
 		return wordiness(candidate) != 1 || overlap(candidate, rival);
 	return rival->match.family == candidate->match.family && rival->match.family != 0 &&
 		   (wordiness(rival) < wordiness(candidate) ||
+			is_elaboration(candidate->match.stem, rival->match.stem) ||
 			(is_unique_id(rival) && !is_unique_id(candidate) && wordiness(candidate) == 2) ||
 			(words_meet(rival->match.stem, "id") &&
 			 words_equal(words_without(rival->match.stem, "id"), candidate->match.stem)));

@@ -90,7 +90,9 @@ REFUSED = [
     ("a.gml", "graph [ node [ id 1 ", "GML"),
     ("a.net", "*Vertices 2\n*Edges\n1 2\n*Network b\n*Vertices 2\n", "second network"),
     ("a.xml", GRAPHML.format('<graph><node id="x"/><edge source="x" target="a"/></graph>')
-     .encode("latin-1"), "GraphML"),
+     .encode("latin-1"), "graphs inside nodes"),
+    ("a.xml", "<graphml><graph><hyperedge/></graph></graphml>", "hyperedges"),
+    ("a.xml", "<graphml/>", "GraphML file: it has no graph"),
     ("a.txt", '<?xml version="1.0"?>\n<gexf version="1.3"></gexf>', "GEXF"),
     ("a.txt", '{"nodes": [], "links": []}', "JSON"),
     ("a.txt", "(1, 2)\n(2, 3)\n", "printed list"),

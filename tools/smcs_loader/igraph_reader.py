@@ -33,16 +33,19 @@ def graphml_ends() -> list[tuple[str, str]]:
     """Those of every edge in the document.  igraph passes over nested and further graphs, and
     loses the nodes' ids if they also have an attribute of that name."""
     ends = []
+    elements = set()
 
     def note(name: str, attributes: dict[str, str]) -> None:
-        if name.rpartition(":")[2] == "hyperedge":
-            raise ValueError("it has hyperedges")
-        if name.rpartition(":")[2] == "edge" and {"source", "target"} <= attributes.keys():
+        element = name.rpartition(":")[2]
+        elements.add(element)
+        if element == "edge" and {"source", "target"} <= attributes.keys():
             ends.append((attributes["source"], attributes["target"]))
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = note
     parser.ParseFile(sys.stdin.buffer)
+    if "hyperedge" in elements or "graph" not in elements:
+        raise ValueError("it has hyperedges" if "hyperedge" in elements else "it has no graph")
     os.lseek(0, 0, os.SEEK_SET)
     return ends
 

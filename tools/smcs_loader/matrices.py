@@ -17,7 +17,7 @@ from .text import TextFile
 from .values import are_counts, is_gap, is_number, is_zero
 
 SIDES = ("row:", "column:")
-MARKET_BANNER = re.compile(r"\s*%+ ?MatrixMarket(.*)", re.IGNORECASE)
+MARKET_BANNER = re.compile(r"\s*(?:\S*%)? ?MatrixMarket\b(.*)", re.IGNORECASE)
 COMMENTED_SIZES = re.compile(r"^%+\s*([0-9]+)[ \t]+([0-9]+)[ \t]+([0-9]+)\s*$", re.MULTILINE)
 
 
