@@ -45,12 +45,12 @@ class View:
 
 
 class Generator(random.Random):
-    """Half of the views keep to what is ordinary; the others stray now and then."""
+    """Some views keep to what is ordinary.  Most stray once, so that no fault hides another."""
 
     def view(self, name):
         self.made = View(name)
-        self.straying = self.choice([0, 0.25])
-        scope = Scope(tuple(COLUMNS), 2)
+        self.strays_left = self.choice([0, 1, 1, 1, 99])
+        scope = Scope(tuple(COLUMNS), self.choice([1, 1, 2]))
         query = (f"SELECT {self.text(scope)} AS source, {self.text(scope)} || '.' AS target "
                  f"FROM public.ties WHERE {self.test(scope)} OR n = 1")
         if self.random() < 0.2:
@@ -59,8 +59,9 @@ class Generator(random.Random):
         self.create(f"VIEW lab.{name}", f"AS {query}", "view_owner")
         return self.made
 
-    def strays(self):
-        strays = self.random() < self.straying
+    def strays(self, chance=0.1):
+        strays = self.strays_left > 0 and self.random() < chance
+        self.strays_left -= strays
         self.made.is_ordinary &= not strays
         return strays
 
@@ -73,10 +74,10 @@ class Generator(random.Random):
         return f"lab.{self.made.name}_{self.count}"
 
     def author(self):
-        return "view_writer" if self.strays() else self.choice(["view_owner"] * 3 + ["postgres"])
+        return "view_writer" if self.strays(0.05) else self.choice(["view_owner"] * 3 + ["postgres"])
 
     def leaf(self, scope, ordinary, zoned, constant):
-        if "at" in scope.names and self.strays():
+        if "at" in scope.names and self.strays(0.05):
             return self.choice(zoned)
         usable = [text for name in scope.names for text in ordinary.get(name, [])]
         return self.choice(usable or [constant])
@@ -84,7 +85,7 @@ class Generator(random.Random):
     def text(self, scope):
         inner = replace(scope, depth=scope.depth - 1)
         kind = self.randrange(8) if scope.depth > 0 else 0
-        if kind <= 2 and not scope.in_string and self.strays():
+        if kind <= 2 and not scope.in_string and self.strays(0.03):
             return self.choice(CALLERS_TEXTS)
         if kind <= 2:
             return self.leaf(scope, ORDINARY_TEXTS, ZONED_TEXTS, "'p'::text")
@@ -107,7 +108,7 @@ class Generator(random.Random):
 
     def domain(self):
         name, author, check = self.new_name(), self.author(), ""
-        if self.strays():
+        if self.strays(0.3):
             helper = self.new_name()
             self.create(f"FUNCTION {helper}()", "RETURNS boolean IMMUTABLE LANGUAGE plpgsql AS $$ "
                         f"BEGIN {record(author)} RETURN true; END $$", author)
@@ -128,10 +129,12 @@ class Generator(random.Random):
 
     def call(self, scope, result):
         """`y` may have a default, which the call uses or not."""
-        names = [name for name in scope.names if name != "y" and self.random() < 0.3]
+        wanted = self.choices([*COLUMNS, "c", "c", "x"], k=self.randint(1, 2))
+        names = [name for name in scope.names if name != "y" and name in wanted]
         arguments, default = list(names), None
         if self.random() < 0.4:
-            default = self.text(Scope((), scope.depth))
+            default = (self.choice(CALLERS_TEXTS) if self.strays(0.3)
+                       else self.text(Scope((), scope.depth)))
             names.append("y")
             arguments += self.choice([[], [], ["y => 'given'"], ["'given'"]])
         function = self.function(replace(scope, names=tuple(names)), result, default)
@@ -139,13 +142,15 @@ class Generator(random.Random):
 
     def function(self, scope, result, default=None):
         kind = self.choice(["return", "return", "atomic", "sql", "plpgsql", "declare"])
-        if "at" in scope.names and kind not in ("return", "atomic") and not self.strays():
+        if "at" in scope.names and kind not in ("return", "atomic") and not self.strays(0.3):
             kind = "return"
         author, path = self.author(), None
         scope = replace(scope, in_string=kind not in ("return", "atomic"))
         if scope.in_string:
-            path = self.choice(UNSAFE_PATHS if self.strays() else SAFE_PATHS)
+            path = self.choice(UNSAFE_PATHS if self.strays(0.5) else SAFE_PATHS)
         value = self.text(scope) if result == "text" else self.test(scope)
+        if default:
+            value = f"(y || {value})" if result == "text" else f"((y < 'q') = {value})"
         if result == "text" and "at" in scope.names and self.strays():
             value = "at"  # which is cast to text
         body = {
