@@ -151,8 +151,7 @@ note_problem(void *context, const char *problem)
 	MemoryContextSwitchTo(caller);
 }
 
-/* Compares the stored pages, caught up as a query would do it, with what a SELECT gives under the
- * caller's settings. */
+/* Compares the stored pages, caught up as a query would, with a SELECT under the same settings. */
 static void
 compare_with_table(void *context)
 {

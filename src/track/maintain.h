@@ -5,8 +5,7 @@
 #ifndef SMCS_MAINTAIN_H
 #define SMCS_MAINTAIN_H
 
-#include "store/definition.h"
-#include "store/head.h"
+#include "track/rebuild.h"
 
 /* The argument `track`. */
 typedef enum TrackRequest
@@ -15,14 +14,6 @@ typedef enum TrackRequest
 	TRACK_NO,
 	TRACK_YES
 } TrackRequest;
-
-typedef struct BuildResult
-{
-	EdgeColumns columns;
-	GraphIndex *index; /* in the caller's memory */
-	IndexSummary summary;
-	int64 skipped_rows;
-} BuildResult;
 
 typedef enum RefreshAction
 {

@@ -6,9 +6,8 @@
  * empty.  Only the view's owner has it read, with smcs_build, which is no more than a SELECT.
  *
  * A scheduler's connection runs the code of one owner after another.  The first could call a
- *PL/pgSQL function of the next, and so choose the types that it keeps and with them a domain's
- *constraint. Such a function is therefore not refreshed after the code of a role that lacks its
- *rights.
+ * PL/pgSQL function of the next, and so choose the types that it keeps, and with them a domain's
+ * constraint.  So such a function is not run after the code of a role with fewer rights.
  */
 #include "track/read_rows.h"
 

@@ -4,9 +4,8 @@
  *
  * The DROP of a live view holds the view's lock and can't let go of it, so it must not wait for the
  * tables beneath, nor hold them while its transaction goes on.  It takes their triggers off as it
- * commits, if nobody is using them then.  Otherwise the triggers stay, and feed nothing; and a
- *writer that was running leaves log rows of no index.  The next refresh of all indexes removes
- *both.
+ * commits, if nobody is using them then.  Otherwise they stay and feed nothing, and a running
+ * writer leaves log rows of no index.  The next refresh of all indexes removes both.
  */
 #include "track/removal.h"
 

@@ -166,7 +166,7 @@ judge_type(Verdict *verdict, Node *node)
 		return;
 	if (constant == NULL)
 		note_doubt(verdict, "it chooses a text search configuration or dictionary for each row",
-				   GENERATED_COLUMN_REMEDY);
+				   "Compute the value in a stored generated column, and use that in the view.");
 	else if (!constant->constisnull)
 		verdict->facts = (type == REGCONFIGOID ? mix_configuration : mix_dictionary)(
 			verdict->facts, DatumGetObjectId(constant->constvalue));

@@ -49,9 +49,6 @@ typedef struct Verdict
 	List *visited; /* the bodies and defaults that have been judged */
 } Verdict;
 
-#define GENERATED_COLUMN_REMEDY                                                                    \
-	"Compute the value in a stored generated column, and use that in the view."
-
 static inline const char *
 copy_reason(const char *reason)
 {

@@ -74,7 +74,9 @@ class Generator(random.Random):
         return f"lab.{self.made.name}_{self.count}"
 
     def author(self):
-        return "view_writer" if self.strays(0.05) else self.choice(["view_owner"] * 3 + ["postgres"])
+        if self.strays(0.05):
+            return "view_writer"
+        return self.choice(["view_owner"] * 3 + ["postgres"])
 
     def leaf(self, scope, ordinary, zoned, constant):
         if "at" in scope.names and self.strays(0.05):
