@@ -142,6 +142,10 @@ class Model:
         for name in choice.choices(names, [ACTIONS[name][1] for name in names], k=EPISODE_STEPS):
             session = session if choice.random() < 0.6 else choice.randrange(SESSIONS)
             steps.append((session, name, choice.getrandbits(32)))
+
+        # While all are idle, this query is sure to wait and then to be judged.
+        if seed % 2 == 0:
+            steps[:0] = [(0, "truncate_and_stay", seed), (1, "query", seed), (0, "commit", seed)]
         return relations, [(0, "build", name) for name in relations] + steps
 
     def is_blocked(self, session):

@@ -208,6 +208,16 @@ def truncate(choice):
     return f"{choice.maybe_begin()}TRUNCATE {choice.table}; {choice.insert()}"
 
 
+@action(0, essential=True)
+def truncate_and_stay(choice):
+    return f"BEGIN; TRUNCATE {choice.table}; {choice.insert()}"
+
+
+@action(0, essential=True)
+def commit(choice):
+    return "COMMIT"
+
+
 @action(2)
 def rewrite(choice):
     table = PARENTS.get(choice.leaf, choice.leaf)

@@ -14,5 +14,5 @@ def test_random_histories(database):
     finally:
         model.close()
     assert model.tally["answers from an index"] > model.tally["answers"] / 3 > 500
-    assert model.tally["answers after a wait"] > 1
+    assert model.tally["answers after a wait"] >= EPISODES / 2
     assert model.tally["deadlocks lost by maintenance"] > 0
