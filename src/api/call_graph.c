@@ -20,7 +20,7 @@ call_warn_of_mixed_ids(const Call *call, const EdgeColumns *columns)
 	const ColumnDoubt *doubt = columns->doubt;
 	Definition definition;
 
-	if (doubt != NULL && once_per_statement(call->fcinfo, MESSAGE_MIXED_IDS))
+	if (doubt != NULL && once_per_statement(call->fcinfo, MESSAGE_QUERY_COLUMNS))
 		ereport(WARNING, errmsg("%s", doubt->message), errdetail("%s", doubt->detail),
 				errhint("%s", doubt->hint));
 	if (OidIsValid(columns->pair.table) && mixed_ids_suspected(columns) &&
