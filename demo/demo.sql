@@ -32,3 +32,25 @@ FROM smcs_minimal('edges', ARRAY[1, 14]) GROUP BY connectivity;
 \set ECHO queries
 SELECT * FROM smcs_smallest('edges', ARRAY[1, 34], max_size => 6);
 \set ECHO none
+
+\echo 'Who belongs with the instructor and member 2?  This group stands out best from its surroundings.'
+\echo 'Its size and its connectivity were chosen for you, and rank says who is closest:'
+\echo
+\set ECHO queries
+SELECT * FROM smcs_community('edges', ARRAY[1, 2]) ORDER BY rank;
+\set ECHO none
+
+\echo 'Its fringe is everyone else with a friend in it.  These come nearest to belonging:'
+\echo
+\set ECHO queries
+SELECT * FROM smcs_fringe('edges', ARRAY(SELECT node FROM smcs_community('edges', ARRAY[1, 2]))) LIMIT 5;
+\set ECHO none
+
+\echo 'Here is a picture for Graphviz, with the group in gold and its fringe in white.'
+\echo 'doc/images/community.svg shows it drawn.'
+\echo
+\set ECHO queries
+SELECT regexp_replace(smcs_dot('edges', members || fringe, highlight => members), '\s+', ' ', 'g') AS dot
+FROM (SELECT array_agg(node) AS members FROM smcs_community('edges', ARRAY[1, 2])) AS found,
+    LATERAL (SELECT array_agg(node) AS fringe FROM smcs_fringe('edges', members)) AS around \g (tuples_only=on format=unaligned)
+\set ECHO none

@@ -15,8 +15,9 @@ draw_club() {
 }
 
 psql -X -q -f demo/karate.sql
-draw answer "SELECT smcs_dot('edges', array_agg(node), highlight => ARRAY[1, 34])
-	FROM smcs_minimal('edges', ARRAY[1, 34])"
+draw community "SELECT smcs_dot('edges', members || ARRAY(SELECT node FROM smcs_fringe('edges', members)), members)
+	FROM (SELECT array_agg(node) FROM smcs_community('edges', ARRAY[1, 2])) found (members)" \
+	-Gnormalize=0 -Gsize=6
 draw_club maximum "smcs_maximum('edges', ARRAY[1, 14])"
 draw_club minimal "smcs_minimal('edges', ARRAY[1, 14])"
 psql -X -q -c "CREATE TABLE cliques AS SELECT a, b FROM generate_series(1, 8) a, generate_series(a + 1, 8) b

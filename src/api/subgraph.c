@@ -9,7 +9,7 @@
 #include "graph/sort.h"
 
 bool
-call_open_subgraph(Call *call, Subgraph *subgraph)
+call_open_nodes(Call *call, NodeList *nodes, KeyList *isolated)
 {
 	KeyList ids = arg_ids(call, 1, "nodes");
 
@@ -18,7 +18,15 @@ call_open_subgraph(Call *call, Subgraph *subgraph)
 	if (ids.count == 0)
 		reject_argument("nodes", "must hold at least one node");
 	call_open(call);
-	subgraph->nodes = call_find_listed(call, ids, "nodes", &subgraph->isolated);
+	*nodes = call_find_listed(call, ids, "nodes", isolated);
+	return true;
+}
+
+bool
+call_open_subgraph(Call *call, Subgraph *subgraph)
+{
+	if (!call_open_nodes(call, &subgraph->nodes, &subgraph->isolated))
+		return false;
 	subgraph->graph =
 		induced_subgraph(graph_index_view(call->index, NO_COMPONENT), subgraph->nodes);
 	return true;

@@ -15,6 +15,7 @@ typedef struct Subgraph
 } Subgraph;
 
 /* Opens the table of argument 0 for the ids of argument 1.  False if either is NULL. */
+extern bool call_open_nodes(Call *call, NodeList *nodes, KeyList *isolated);
 extern bool call_open_subgraph(Call *call, Subgraph *subgraph);
 
 /* The edges, sorted, between positions in `order`, which lists the nodes. */

@@ -98,6 +98,7 @@ class Bench:
     huge: bool = False
     repeats: int = 3
     only: Sequence[str] = ()  # the graphs that `each` keeps to, if any
+    truth: Path | None = None
     series: dict[str, Any] = field(default_factory=dict)  # raw figures, saved for the plot
 
     def __post_init__(self) -> None:

@@ -40,6 +40,7 @@ def parse_options(sections: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help="default: all of " + ", ".join(sections))
     parser.add_argument("--graphs", type=existing_path, help="a folder of real graphs")
+    parser.add_argument("--truth", type=existing_path, help="a folder of known communities")
     parser.add_argument("--yardstick", type=existing_path, help="the stand-alone ER-I program")
     parser.add_argument("--peer", type=existing_path, help="ECo-Decompose's program")
     parser.add_argument("--quick", action="store_true", help="small graphs and few queries")
@@ -97,7 +98,7 @@ def main() -> int:
     modules = find_sections()
     options = parse_options(list(modules))
     bench = Bench(options.graphs, options.yardstick, options.peer, options.quick, options.huge,
-                  options.repeats, options.only)
+                  options.repeats, options.only, options.truth)
     sections: dict[str, dict[str, Any]] = {}
     record = {"machine": describe_machine(bench), "sections": sections, "series": bench.series}
     text = f"{record['machine']}\n\n"

@@ -14,6 +14,8 @@ QUERIES = [
     "smcs_cover('{0}', '3,8', 2)",
     "smcs_minimal('{0}', '1,2')",
     "smcs_smallest('{0}', '1,2', 4)",
+    "smcs_community('{0}', '1,2')",
+    "smcs_fringe('{0}', '1,2')",
     "smcs_components('{0}', 2)",
     "smcs_nodes('{0}')",
     "smcs_edges('{0}')",

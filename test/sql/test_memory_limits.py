@@ -148,6 +148,8 @@ def test_every_limit_gives_the_answer_or_the_error(db):
     everyone = "(SELECT array_agg(DISTINCT source) FROM large)"
     for statement in ("SELECT edges FROM smcs_build('large')",
                       f"SELECT edge_count FROM smcs_describe('large', {everyone})",
+                      "SELECT sum(node * rank) FROM smcs_community("
+                      "'large', '1000,5000', min_size => 8000, k => 2)",
                       f"SELECT length(smcs_dot('large', {everyone}))"):
         expected = value(db, statement)
         limit = 1024

@@ -160,6 +160,8 @@ is(outlast_timeouts(q{SELECT sample.digest('plain')}), $digest, 'reading a table
 my $report = q{SELECT sum(node) FROM (SELECT node AS first FROM smcs_components('edges', 7)
 	ORDER BY node LIMIT 200) members, smcs_minimal('edges', ARRAY[first], effort => 3)};
 is(outlast_timeouts($report), ask($holder, $report), 'searching');
+my $community = q{SELECT sum(node * rank) FROM smcs_community('edges', '1000,5000', 8000, k => 2)};
+is(outlast_timeouts($community), ask($holder, $community), 'growing a community');
 
 foreach my $ending ([ 'cancel', \&cancel ], [ 'SIGKILL', \&sigkill ])
 {
