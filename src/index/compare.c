@@ -302,11 +302,14 @@ check_totals(Comparison *comparison)
 static void
 check_ranks(Comparison *comparison)
 {
+	RankFaults faults;
+
 	for (int problem = 0; problem < PROBLEM_COUNT; problem++)
 		if (comparison->problems[problem] != 0)
 			return;
-	comparison->problems[FALSE_RANK] = ranks_count_false(comparison->index);
-	comparison->problems[FALSE_EDGE_LEVEL] = edge_levels_count_false(comparison->index);
+	faults = ranks_check(comparison->index);
+	comparison->problems[FALSE_RANK] = faults.ranks;
+	comparison->problems[FALSE_EDGE_LEVEL] = faults.edge_levels;
 }
 
 void

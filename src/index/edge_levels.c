@@ -11,12 +11,6 @@
 
 #include "graph/loop.h"
 
-static inline uint32
-level_bit(int32 connectivity)
-{
-	return (uint32) 1 << (uint32) connectivity % 32;
-}
-
 /*
  * Goes through the sorted list from both ends, and down from a root to the node's deepest
  * component. `path` has those components, and no more of them than the node has edges.
@@ -118,35 +112,4 @@ edge_levels_filter(GraphIndex *index, IntList *nodes, int32 connectivity)
 		}
 	}
 	nodes->count = kept;
-}
-
-typedef struct LevelCheck
-{
-	uint32 *levels;
-	int64 false_count;
-} LevelCheck;
-
-static void
-check_edge(void *context, Edge edge, Edge units, int32 connectivity)
-{
-	LevelCheck *check = context;
-
-	check->false_count +=
-		(check->levels[edge.u] & check->levels[edge.v] & level_bit(connectivity)) == 0;
-}
-
-/* How many edges have a connectivity that one of their ends rules out. */
-int64
-edge_levels_count_false(GraphIndex *index)
-{
-	LevelCheck check = {0};
-
-	if (!index->has_ranks)
-		return 0;
-	check.levels = NEW_ARRAY(uint32, node_limit_of(index));
-	pages_copy_out(index->pages, ARRAY_EDGE_LEVELS, 0, check.levels,
-				   node_limit_of(index) * (int64) sizeof(uint32));
-	visit_unit_edges(index, check_edge, &check);
-	smcs_free(check.levels);
-	return check.false_count;
 }

@@ -100,6 +100,13 @@ typedef struct ComponentRecord
 #define LOWEST_RANK 0
 #define UNRANKED PG_INT32_MAX
 
+/* A connectivity's bit in ARRAY_EDGE_LEVELS */
+static inline uint32
+level_bit(int32 connectivity)
+{
+	return (uint32) 1 << (uint32) connectivity % 32;
+}
+
 #define NO_STRAY (-1)
 
 /* A stray is a node that a change has taken out of the component of its home range. */
@@ -319,7 +326,6 @@ whole_extent(const GraphIndex *index)
 /* ranks.c */
 extern void ranks_build(GraphIndex *index, const Graph *graph, const ComponentRecord *records,
 						int32 component_count);
-extern int64 ranks_count_false(GraphIndex *index);
 
 /* edge_levels.c */
 extern void edge_levels_build(GraphIndex *index, const Graph *graph, const ComponentRecord *records,
@@ -327,7 +333,15 @@ extern void edge_levels_build(GraphIndex *index, const Graph *graph, const Compo
 extern void edge_levels_note(GraphIndex *index, int32 node, int32 connectivity);
 extern int32 edge_levels_first(GraphIndex *index, NodeRange nodes, int32 connectivity);
 extern void edge_levels_filter(GraphIndex *index, IntList *nodes, int32 connectivity);
-extern int64 edge_levels_count_false(GraphIndex *index);
+
+/* rank_check.c */
+typedef struct RankFaults
+{
+	int64 ranks;       /* ranked units with too many edges to later ones */
+	int64 edge_levels; /* edges with a connectivity that one of their ends rules out */
+} RankFaults;
+
+extern RankFaults ranks_check(GraphIndex *index);
 
 /* edge_listing.c.  A unit is a node by its number, or a component after all nodes. */
 typedef void (*UnitEdgeVisitor)(void *context, Edge edge, Edge units, int32 connectivity);

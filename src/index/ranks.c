@@ -1,6 +1,6 @@
 /*
  * ranks.c
- *		Gives the units of a new index their ranks, and checks those of a stored one.
+ *		Gives the units of a new index their ranks.
  *
  * Each component is peeled by itself: a unit with at most k edges left takes the next rank.  The
  * largest child stays unranked and is never read, so a node's list is read for at most log n
@@ -183,48 +183,4 @@ ranks_build(GraphIndex *index, const Graph *graph, const ComponentRecord *record
 	pages_adopt(index->pages, ARRAY_NODE_RANKS, ranking.node_ranks, count * (int64) sizeof(int32));
 	pages_adopt(index->pages, ARRAY_COMPONENT_RANKS, ranking.component_ranks,
 				component_count * (int64) sizeof(int32));
-}
-
-/* The arrays are by unit, as visit_unit_edges numbers them. */
-typedef struct RankCheck
-{
-	int32 *ranks;
-	int32 *later_edges; /* stops at k + 1 */
-	int64 false_count;
-} RankCheck;
-
-static void
-count_later_edge(RankCheck *check, int32 unit, int32 other, int32 k)
-{
-	if (check->ranks[unit] != UNRANKED && check->ranks[unit] <= check->ranks[other] &&
-		check->later_edges[unit] <= k)
-		check->false_count += check->later_edges[unit]++ == k;
-}
-
-static void
-check_edge(void *context, Edge edge, Edge units, int32 connectivity)
-{
-	count_later_edge(context, units.u, units.v, connectivity);
-	count_later_edge(context, units.v, units.u, connectivity);
-}
-
-/* How many ranked units have too many edges to later ones. */
-int64
-ranks_count_false(GraphIndex *index)
-{
-	size_t nodes = node_limit_of(index);
-	size_t components = component_limit_of(index);
-	RankCheck check = {0};
-
-	if (!index->has_ranks)
-		return 0;
-	check.ranks = NEW_ARRAY(int32, nodes + components);
-	check.later_edges = NEW_ZEROED(int32, nodes + components);
-	pages_copy_out(index->pages, ARRAY_NODE_RANKS, 0, check.ranks, (int64) (nodes * sizeof(int32)));
-	pages_copy_out(index->pages, ARRAY_COMPONENT_RANKS, 0, check.ranks + nodes,
-				   (int64) (components * sizeof(int32)));
-	visit_unit_edges(index, check_edge, &check);
-	smcs_free(check.ranks);
-	smcs_free(check.later_edges);
-	return check.false_count;
 }
