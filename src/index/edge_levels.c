@@ -90,26 +90,3 @@ edge_levels_first(GraphIndex *index, NodeRange nodes, int32 connectivity)
 	}
 	return node;
 }
-
-/* Drops those of some ascending nodes that have no edge of this connectivity. */
-void
-edge_levels_filter(GraphIndex *index, IntList *nodes, int32 connectivity)
-{
-	int32 *items = nodes->items;
-	uint32 bit = level_bit(connectivity);
-	int32 kept = 0;
-
-	if (!index->has_ranks)
-		return;
-	for (int32 i = 0; i < nodes->count;)
-	{
-		NodeWords page = read_node_words(index, ARRAY_EDGE_LEVELS, items[i]);
-
-		for (; i < nodes->count && in_range(page.nodes, items[i]); i++)
-		{
-			items[kept] = items[i];
-			kept += ((uint32) page.words[items[i] - page.nodes.low] & bit) != 0;
-		}
-	}
-	nodes->count = kept;
-}

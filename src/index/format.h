@@ -332,7 +332,6 @@ extern void edge_levels_build(GraphIndex *index, const Graph *graph, const Compo
 							  int32 component_count);
 extern void edge_levels_note(GraphIndex *index, int32 node, int32 connectivity);
 extern int32 edge_levels_first(GraphIndex *index, NodeRange nodes, int32 connectivity);
-extern void edge_levels_filter(GraphIndex *index, IntList *nodes, int32 connectivity);
 
 /* rank_check.c */
 typedef struct RankFaults

@@ -32,7 +32,7 @@ typedef void (*PageVisitor)(void *context, int32 array, int32 page_number, const
 #define MAX_ARRAY_BYTES (INT64CONST(1) << 38)
 #define PAGES_PER_GROUP 256
 
-/* The page table has two levels, so that opening a large array costs next to nothing. */
+/* The page table has two levels, so entries never move, and opening a large array costs little. */
 typedef struct PageGroup
 {
 	char *pages[PAGES_PER_GROUP]; /* NULL for one that is not in memory */

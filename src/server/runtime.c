@@ -4,6 +4,9 @@
  *
  * An arena is a memory context.  What counts against smcs.max_memory is the context allocated in,
  * with its children, and the graph that the running call has open.
+ *
+ * Large blocks ask for huge pages.  Without them a build of 3 to 11 million edges takes about 1.15
+ * times as long, and the slabs of index/paged_array.c gain nothing.
  */
 #include "server/settings.h"
 
@@ -67,7 +70,6 @@ memory_require(int64 bytes)
 	(void) admit(CurrentMemoryContext, bytes, 1, 0);
 }
 
-/* Large arrays are read at random, so page faults and TLB misses are much of a build's time. */
 static void *
 prefer_huge_pages(void *block, size_t bytes)
 {

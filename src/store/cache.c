@@ -28,6 +28,7 @@ unlink_graph(void *argument)
 CachedGraph *
 cache_create(const EdgeColumns *columns, GraphSource source)
 {
+	/* Small blocks keep what a graph holds close to what it uses. */
 	MemoryContext context = AllocSetContextCreate(CurrentMemoryContext, "smcs graph", 0,
 												  ALLOCSET_DEFAULT_INITSIZE, (Size) 256 * 1024);
 	CachedGraph *graph = MemoryContextAllocZero(context, sizeof(CachedGraph));

@@ -10,11 +10,6 @@
 #include "update/hierarchy_change.h"
 #include "update/removals.h"
 
-#define CHANGE_WORK 120
-#define REBUILD_WORK_PER_ROW 8
-#define REBUILD_WORK_PER_EDGE 14
-#define REBUILD_WORK_PER_NODE 24
-
 struct Updater
 {
 	Region region;

@@ -10,10 +10,14 @@
  *
  * After one deletion the container is connected well enough.  After several, it has in its turn
  * lost those of the edges that now lie between its units.
+ *
+ * Two cases are settled apart, and each saves SSCA a third of its work or more.  Units that fell
+ * away singly hold no pieces.  A component with no piece left, and no such parent, only weakens.
  */
 #include "update/hierarchy_change.h"
 
 #include "graph/union_find.h"
+#include "update/labels.h"
 #include "update/order.h"
 #include "update/small_cuts.h"
 
@@ -53,12 +57,11 @@ move_removed(Region *region, const int32 *labels, int32 container)
 	for (int32 unit = 0; unit < region->unit_count; unit++)
 		if (labels[unit] != unit && pieces[labels[unit]] == container)
 			pieces[labels[unit]] = tree_create(index, region->k);
-	for (int32 unit = 0; unit < region->unit_count; unit++)
+	for (int32 i = 0; i < region->removed.count; i++)
 	{
+		int32 unit = region->removed.items[i];
 		const Unit *found = &region->units[unit];
 
-		if (!found->is_removed)
-			continue;
 		tree_shrink(index, region->component, found->part);
 		if (pieces[labels[unit]] != container)
 			tree_grow(index, pieces[labels[unit]], found->part);
@@ -120,10 +123,10 @@ note_cut_edges(Region *region, const int32 *labels)
 {
 	int64 remaining = region->record.size;
 
-	for (int32 unit = 0; unit < region->unit_count; unit++)
+	for (int32 i = 0; i < region->removed.count; i++)
 	{
-		if (!region->units[unit].is_removed)
-			continue;
+		int32 unit = region->removed.items[i];
+
 		smcs_check_interrupts();
 		remaining -= part_size(region->index, region->units[unit].part);
 		FOR_EACH_ARC(at, region, unit)
@@ -168,7 +171,7 @@ split(Region *region, Remainder remainder, const Edge *lost, int32 count)
 	}
 	smcs_free(labels);
 	if (container == region->component && !remainder.lost_pieces)
-		order_follow_removals(region);
+		order_follow_removals(region, survivor);
 	else
 		order_restore(region, container);
 	return container;
@@ -205,7 +208,7 @@ maintain_deletion(Region *region, Edge *lost, int32 count, int64 allowance)
 	if (remainder.survivor == NO_UNIT)
 		return false;
 
-	while (remainder.survivor != NO_UNIT && remainder.lost_any)
+	while (remainder.survivor != NO_UNIT && region->removed.count > 0)
 	{
 		int32 k = region->k;
 		int32 container = split(region, remainder, lost, count);

@@ -3,9 +3,12 @@
  *		Maintains the hierarchy when an edge is added (after Chang et al. 2015, section 5.2.2).
  *
  * Let the ends' deepest common component have connectivity k.  Among its units at most one new
- * (k + 1)-edge-connected set arises, and it holds the new edge.  Mostly order.c shows that there is
- * none, by peeling an end.  Otherwise kecc_label decides among the units that it left.  If part of
- * the set shows early, that merges first, and the rest is sought from there.
+ * (k + 1)-edge-connected set arises, and it holds the new edge.  Mostly replay.c shows that there
+ * is none, by peeling an end.  Otherwise unranked.c decides among the units that it left.  If part
+ * of the set shows early, that merges first, and the rest is sought from there.
+ *
+ * A component whose units all merge only gains in connectivity.  Moving them instead would leave 50
+ * times as many strays where edges of SSCA go and come back.
  */
 #include "update/hierarchy_change.h"
 
@@ -141,11 +144,8 @@ maintain_insertion(Region *region, Edge edge)
 	region_open(region, component);
 	ends[0] = region_unit(region, edge.u);
 	ends[1] = region_unit(region, edge.v);
-
-	/* Own nodes have edges of this connectivity already, so their page can stay unread. */
-	for (int i = 0; i < 2; i++)
-		if (!IS_NODE(region->units[ends[i]].part))
-			edge_levels_note(index, i == 0 ? edge.u : edge.v, region->k);
+	edge_levels_note(index, edge.u, region->k);
+	edge_levels_note(index, edge.v, region->k);
 	labels = order_replay(region, ends);
 	if (labels != NULL)
 	{
@@ -161,9 +161,7 @@ maintain_insertion(Region *region, Edge edge)
 		set_part_rank(index, region->units[ends[0]].part, rank);
 		order_replay(region, ends);
 	}
-	if (!order_peel_around(region, ends))
-		return;
-	labels = region_label_joining(region, is_unranked, ends);
+	labels = order_search_unranked(region, ends);
 	if (labels != NULL)
 		merge_labelled(region, labels, labels[ends[0]]);
 }

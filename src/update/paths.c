@@ -13,12 +13,18 @@
  * a path, which spends those two.  No unit is live in both trees, so the others stay valid and grow
  * on.  The group's tree also serves the next source, with all its branches live again.
  *
- * A hub or a large child is put off until the test has done several times the work of expanding it,
- * or has nothing else to do.  Meanwhile a hub's first edges are used, which mostly suffice.
+ * A hub or a large child is put off until its tree has run out, and the test has done several times
+ * the work of expanding it or has nothing else to do.  Meanwhile a hub's first edges are used,
+ * which mostly suffice.
  *
  * A tree that has grown around spent branches may have missed units, and starts again if it runs
  * out or makes no headway.  One that runs out with no path found since its start is a side of a
  * cut.
+ *
+ * Without each of these, changes take so many times as long: putting off, up to 8 on real graphs; a
+ * hub's first edges, 1.25 on a web graph; starting again early, 1.2 in a small world; the source's
+ * head start, and the group's taking over its tree, 1.3 each in a random graph; reading the shorter
+ * list of flows, 1.3 in a dense one.
  */
 #include "update/paths.h"
 
@@ -266,8 +272,8 @@ paths_start_group(PathSearch *search, int32 unit)
 	plant_tree(search, GROUP, unit);
 }
 
-/* Grows a tree by the arcs of a live unit.  False on meeting an anchor that it can't go through. */
-static bool
+/* Grows a tree by the arcs of a live unit. */
+static void
 scan(PathSearch *search, int side, int32 unit)
 {
 	Region *region = search->region;
@@ -294,17 +300,13 @@ scan(PathSearch *search, int side, int32 unit)
 			if (!is_root || search->paths == region->k)
 				break;
 		}
-		else if (arc->to == region->anchor &&
-				 region_expansion_cost(region, arc->to) > cost_limit(search))
-			return false;
 		else
 			reach(search, side, arc->to, at, is_root ? new_branch(search) : from->branch[side]);
 	}
-	return true;
 }
 
-/* Takes a unit from a tree's queue.  False as for scan. */
-static bool
+/* Takes a unit from a tree's queue. */
+static void
 grow(PathSearch *search, int side)
 {
 	Region *region = search->region;
@@ -313,14 +315,14 @@ grow(PathSearch *search, int side)
 
 	region_prefetch(region, tree->queue.items + tree->next, tree->queue.count - tree->next);
 	if (!is_live(search, side, &region->units[unit]))
-		return true;
+		return;
 	if (!expand_within(region, unit, cost_limit(search)))
 	{
 		int_list_add(&tree->put_off, unit);
 		tree->cheapest_put_off = Min(tree->cheapest_put_off, region_expansion_cost(region, unit));
 		region->budget -= 2;
 	}
-	return scan(search, side, unit);
+	scan(search, side, unit);
 }
 
 static void
@@ -430,13 +432,10 @@ paths_connect(PathSearch *search, int32 unit, int64 budget_floor)
 			return PATHS_GAVE_UP;
 		if (!tree->is_complete && (has_run_out(tree) || makes_no_headway(search, tree)))
 			start_tree(search, side);
-		else if (tree->cheapest_put_off <= cost_limit(search) / (has_run_out(tree) ? 1 : 2))
-			take_up_again(tree);
 		else if (!has_run_out(tree))
-		{
-			if (!grow(search, side))
-				return PATHS_ANCHOR;
-		}
+			grow(search, side);
+		else if (tree->put_off.count > 0)
+			take_up_again(tree);
 		else
 		{
 			search->cut_tree = side;

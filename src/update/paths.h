@@ -11,7 +11,6 @@ typedef enum PathOutcome
 {
 	PATHS_FOUND,  /* and the unit has joined the group */
 	PATHS_CUT,    /* paths_cut_side has one side of a cut of fewer than k edges */
-	PATHS_ANCHOR, /* the search met the anchor, which is too large to expand */
 	PATHS_GAVE_UP /* the budget fell below its floor */
 } PathOutcome;
 

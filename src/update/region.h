@@ -10,37 +10,39 @@
 #ifndef SMCS_REGION_H
 #define SMCS_REGION_H
 
-#include "update/reshape.h"
 #include "graph/loop.h"
-#include "graph/node_map.h"
+#include "update/storage.h"
+#include "update/unit_map.h"
 
 #define NO_UNIT (-1)
 #define NO_ARC (-1)
 
-/* A search has the fields under its file's name, which start as zeroes. */
+/* All but `part` start as zeroes. */
 typedef struct Unit
 {
 	Part part;
 	int32 first_arc; /* its arcs: none at first, and all once it is expanded */
 	int32 arc_end;
-	int32 degree; /* once it is expanded: its edges to units that are still in the running */
 	bool is_expanded;
+	bool is_rank_read : 1;
 
-	/* small_cuts.c */
-	bool is_removed : 1;
-	bool is_terminal : 1;
+	bool is_removed : 1;  /* small_cuts.c: it has fallen away from the component */
+	bool is_terminal : 1; /* small_cuts.c */
+	bool is_queued : 1;   /* unranked.c: the search has reached it */
+	bool is_examined : 1; /* unranked.c: and has counted its edges */
+	uint8 stage;          /* replay.c */
 
-	/* order.c */
-	uint8 stage;
-	bool is_queued;
-	int32 rank; /* small_cuts.c numbers the removed units here */
-	int32 raised_edges;
-
-	/* paths.c */
+	/* Deletions.  The pairs are for the two trees of paths.c. */
+	int32 degree; /* once it is expanded: its edges to units that are not removed */
 	int32 branch[2];
 	int32 parent_arc[2];
 	int32 last_flow;
 	int32 flow_count;
+
+	/* The peeling order */
+	int32 rank;           /* as stored, once it has been read */
+	int32 edges_left;     /* once it is raised or examined: its edges to units not yet peeled */
+	int32 doubtful_edges; /* edges that its rank didn't count on: new, or to raised units */
 } Unit;
 
 /* An edge as an expanded unit sees it. */
@@ -50,13 +52,6 @@ typedef struct Arc
 	int32 to;
 	Edge edge; /* its nodes in these two units */
 } Arc;
-
-/* The block that an array lies in, and how many elements fit. */
-typedef struct Storage
-{
-	void *block;
-	int32 room;
-} Storage;
 
 typedef struct Region
 {
@@ -75,14 +70,7 @@ typedef struct Region
 	Arc *arcs;
 	int32 arc_count;
 	Storage arc_storage;
-	NodeMap by_part; /* also holds deeper components, and those outside */
-	IntList mapped;  /* its keys */
-
-	/* Once a batch has met many units: by node, its unit with an offset, or 0 if not looked up. */
-	int32 *by_node;
-	int32 listed_limit; /* the nodes that it has room for */
-	IntList listed;     /* those that it holds */
-	int64 units_met;
+	UnitMap map; /* also holds deeper components, and those outside */
 
 	/* The anchor is the largest child, which the searches avoid expanding; or NO_UNIT. */
 	int32 anchor;
@@ -92,9 +80,11 @@ typedef struct Region
 	int32 least_rank;
 	int32 highest_passed; /* of those ranks */
 
-	int32 expanding;
-	NodeRange expanding_range; /* likewise */
+	int32 expanding;           /* the unit that is being read */
+	NodeRange expanding_range; /* its solid range */
 	IntList neighbors;
+
+	IntList removed; /* the units that have fallen away, in that order */
 
 	/* Edges that a reshaping has brought between the units of a component; see order.h. */
 	Edge *new_edges;
@@ -128,8 +118,7 @@ extern void region_set_rows(Region *region, Edge edge, uint32 before, uint32 aft
 /* The unit of one of the component's nodes. */
 extern int32 region_unit(Region *region, int32 node);
 
-/* Roughly the work of reading all the lists of a component, and that of region_expand. */
-extern int64 reading_cost(const ComponentRecord *record);
+/* Roughly the work of region_expand. */
 extern int64 region_expansion_cost(Region *region, int32 unit);
 
 /*
@@ -143,14 +132,29 @@ extern void region_skim_node(Region *region, int32 unit);
 /* For a loop that expands a queue of units, of which `count` are still to come. */
 extern void region_prefetch(const Region *region, const int32 *queue, int32 count);
 
-/*
- * Labels the k-edge-connected sets among some units, as kecc_label does, by the edges of those that
- * are expanded.  Returns NULL if the budget doesn't cover it.
- */
-typedef bool (*UnitTest)(const Unit *unit);
-extern int32 *region_label(Region *region, UnitTest takes_part, int32 k);
+static inline int32
+region_rank(Region *region, int32 unit)
+{
+	Unit *found = &region->units[unit];
 
-/* The labels for k + 1, if they join two units; otherwise NULL. */
-extern int32 *region_label_joining(Region *region, UnitTest takes_part, const int32 *ends);
+	if (!found->is_rank_read)
+		found->rank = part_rank(region->index, found->part);
+	found->is_rank_read = true;
+	return found->rank;
+}
+
+/* For a unit whose rank has been read. */
+static inline void
+region_set_rank(Region *region, int32 unit, int32 rank)
+{
+	set_part_rank(region->index, region->units[unit].part, rank);
+	region->units[unit].rank = rank;
+}
+
+/*
+ * Expands a unit, reads its neighbours' ranks, and counts its edges to those of this rank or
+ * higher.  It may leave out the others, so the rank must not fall from one call to the next.
+ */
+extern int32 region_count_edges_from(Region *region, int32 unit, int32 rank);
 
 #endif

@@ -6,6 +6,7 @@
 #define SMCS_RESHAPE_H
 
 #include "index/format.h"
+#include "update/work.h"
 
 /* A node's number, or the complement of a component's. */
 typedef int32 Part;
@@ -13,9 +14,6 @@ typedef int32 Part;
 #define COMPONENT_PART(component) (~(component))
 #define PART_COMPONENT(part) (~(part))
 #define IS_NODE(part) ((part) >= 0)
-
-/* Work to move one part, in the budget's units. */
-#define MOVE_WORK 24
 
 extern int32 tree_create(GraphIndex *index, int32 connectivity);
 extern void tree_set_connectivity(GraphIndex *index, int32 component, int32 connectivity);

@@ -9,10 +9,10 @@
  * Terminals with fewer than k edges are removed first, which is most of any cascade.  Then one
  * starts a group, and each other joins it by k edge-disjoint paths, or shows a cut.  No small cut
  * divides the group, so its first unit stands for it.  With one terminal left, what remains is
- * k-edge-connected.  More terminals never hurt, so a large anchor that a search meets becomes one.
+ * k-edge-connected.
  *
- * When a component crumbles, the searches may add up to more than reading it whole.  They then give
- * way to one kecc_label on all that remains.
+ * Without the removals by degree, changes take 1.6 to 16 times as long on SSCA, random graphs and
+ * dense real ones.  Trials that kept no pace would add up to a third to the work in a grid.
  */
 #include "update/small_cuts.h"
 
@@ -20,20 +20,15 @@
 
 #include "update/paths.h"
 
-/* Work that the searches may always do, however small the component. */
-#define LEAST_PATIENCE 16384
-
 #define PACE_MARGIN 3
 
 typedef struct CutSearch
 {
 	Region *region;
 	PathSearch *paths;
-	int64 patience_floor; /* the budget at which the searches give way */
 	bool is_trial;
 	int64 trial_budget; /* what a trial had left when its paths began; otherwise 0 */
 	int64 joined_count;
-	int32 removed_count;
 	Remainder result; /* its survivor is the group's first unit, or NO_UNIT if there is no group */
 
 	IntList terminals; /* a queue; also holds units that have ceased to be terminals */
@@ -69,25 +64,19 @@ take_terminal(CutSearch *search)
 	{
 		int32 unit = search->terminals.items[search->next_terminal++];
 
-		if (search->region->units[unit].is_terminal && unit != search->result.survivor)
+		if (search->region->units[unit].is_terminal)
 			return unit;
 	}
 	smcs_fail(FAILURE_INTERNAL, "a terminal is in no queue");
 }
 
-/* Makes the anchor the group if it is a terminal, since paths into it need not read it. */
 static void
 start_group(CutSearch *search)
 {
-	Region *region = search->region;
 	int32 previous = search->result.survivor;
 
-	if (region->anchor != NO_UNIT && region->units[region->anchor].is_terminal)
-		search->result.survivor = region->anchor;
-	else if (previous == NO_UNIT || region->units[previous].is_removed)
+	if (previous == NO_UNIT || search->region->units[previous].is_removed)
 		search->result.survivor = take_terminal(search);
-	if (previous != NO_UNIT && previous != search->result.survivor)
-		int_list_add(&search->terminals, previous);
 	paths_start_group(search->paths, search->result.survivor);
 }
 
@@ -99,7 +88,6 @@ remove_side(CutSearch *search, NodeList side)
 	int32 first = search->wounded.count;
 	int32 kept = first;
 
-	search->result.lost_any = true;
 	search->result.lost_pieces |= side.count > 1;
 	for (int32 i = 0; i < side.count; i++)
 	{
@@ -107,7 +95,7 @@ remove_side(CutSearch *search, NodeList side)
 			continue;
 		smcs_check_interrupts();
 		region->units[side.nodes[i]].is_removed = true;
-		region->units[side.nodes[i]].rank = ++search->removed_count;
+		int_list_add(&region->removed, side.nodes[i]);
 		drop_terminal(search, side.nodes[i]);
 		FOR_EACH_ARC(arc, region, side.nodes[i])
 		{
@@ -151,7 +139,7 @@ budget_floor(const CutSearch *search)
 	double joined = (double) search->joined_count;
 	double share = PACE_MARGIN * sqrt((joined + 1) / (joined + search->terminal_count));
 
-	return Max(search->patience_floor, (int64) ((double) search->trial_budget * Max(1 - share, 0)));
+	return (int64) ((double) search->trial_budget * Max(1 - share, 0));
 }
 
 /* False if the searches gave up. */
@@ -184,58 +172,15 @@ join_terminals(CutSearch *search)
 		int_list_add(&search->terminals, unit);
 		if (outcome == PATHS_CUT)
 			remove_side(search, paths_cut_side(search->paths));
-		else if (outcome == PATHS_ANCHOR)
-			make_terminal(search, search->region->anchor);
 	}
 	return false;
-}
-
-static bool
-remains(const Unit *unit)
-{
-	return !unit->is_removed;
-}
-
-/* Reads the whole component and removes all but its largest k-edge-connected set of units. */
-static Remainder
-keep_largest_piece(Region *region)
-{
-	Remainder result = {.survivor = NO_UNIT, .lost_pieces = true};
-	int32 *labels;
-	int64 *sizes;
-
-	for (int32 unit = 0; unit < region->unit_count && region->budget >= 0; unit++)
-		region_expand(region, unit);
-	labels = region_label(region, remains, region->k);
-	if (labels == NULL)
-		return result;
-	sizes = NEW_ZEROED(int64, region->unit_count);
-	for (int32 unit = 0; unit < region->unit_count; unit++)
-	{
-		check_interrupts_at(unit);
-		if (region->units[unit].is_removed)
-			continue;
-		sizes[labels[unit]] += part_size(region->index, region->units[unit].part);
-		if (result.survivor == NO_UNIT || sizes[labels[unit]] > sizes[result.survivor])
-			result.survivor = labels[unit];
-	}
-	for (int32 unit = 0; unit < region->unit_count; unit++)
-	{
-		region->units[unit].is_removed = labels[unit] != result.survivor;
-		result.lost_any |= region->units[unit].is_removed;
-	}
-	smcs_free(sizes);
-	smcs_free(labels);
-	return result;
 }
 
 Remainder
 remove_small_cuts(Region *region, const Edge *lost, int32 count, bool is_trial)
 {
-	int64 patience = LEAST_PATIENCE + 16 * reading_cost(&region->record);
 	CutSearch search = {.region = region,
 						.paths = paths_create(region),
-						.patience_floor = Max(region->budget - patience, 0),
 						.is_trial = is_trial,
 						.result.survivor = NO_UNIT};
 
@@ -247,10 +192,7 @@ remove_small_cuts(Region *region, const Edge *lost, int32 count, bool is_trial)
 	}
 	for (int32 i = 0; i < search.wounded.count; i++)
 		make_terminal(&search, search.wounded.items[i]);
-	if (!join_terminals(&search))
-		search.result = region->budget < search.patience_floor ? keep_largest_piece(region)
-															   : (Remainder){.survivor = NO_UNIT};
-	if (region->budget < 0)
+	if (!join_terminals(&search) || region->budget < 0)
 		search.result.survivor = NO_UNIT;
 
 	paths_free(search.paths);
