@@ -8,16 +8,26 @@
  * are taken first.  Longer ones are searched for from both ends at equal cost, so finding a cut
  * costs about twice its smaller side.
  *
+ * A circulation changes no cut either, so one may be kept from test to test.  In a ring, where any
+ * two nodes need the long way round, it stands for that way everywhere: a unit that is sent against
+ * it arrives in a few steps.  Cuts are the same in both directions, so a source then tries in turn
+ * to send its units and to draw them, with doubling patience.
+ *
  * preflow.c searches from one end only, which suits a large group of sinks but not the few here.
  * In this file's place it is as fast on dense graphs, but a minimal answer on a sparse small-world
  * graph takes twice as long or more.  Nor has it the flow by arc that bottleneck.c follows.
  */
 #include "connectivity/local_flow.h"
 
+#include "graph/int_list.h"
+
 #define NO_ARC (-1)
 
 /* Paths of two edges are not sought through a node with more than this many times k edges. */
 #define SHORT_PATH_DEGREE 32
+
+/* The steps, times k, after which a source first turns round. */
+#define FIRST_PATIENCE 16
 
 Network *
 network_create(const Graph *graph, const bool *present, int32 k)
@@ -32,6 +42,7 @@ network_create(const Graph *graph, const bool *present, int32 k)
 						 .present = present,
 						 .twin = NEW_ARRAY(int32, arcs),
 						 .flow = NEW_ZEROED(int8, arcs),
+						 .kept = NEW_ZEROED(int8, arcs),
 						 .seen = NEW_ZEROED(int64, count),
 						 .via = NEW_ARRAY(int64, count),
 						 .near.nodes = NEW_ARRAY(int32, count),
@@ -70,6 +81,7 @@ network_free(Network *network)
 	smcs_free(network->graph.neighbors);
 	smcs_free(network->twin);
 	smcs_free(network->flow);
+	smcs_free(network->kept);
 	smcs_free(network->used);
 	smcs_free(network->seen);
 	smcs_free(network->via);
@@ -88,20 +100,35 @@ static void
 add_sink(Network *network, int32 node)
 {
 	network->seen[node] = SINK;
+	network->via[node] = network->sink_count;
 	network->far.nodes[network->sink_count++] = node;
 }
 
-void
-network_reset(Network *network, int32 sink)
+static void
+forget_sinks(Network *network)
+{
+	while (network->sink_count > 0)
+		network->seen[network->far.nodes[--network->sink_count]] = 0;
+}
+
+/* Makes the flow and the circulation the same. */
+static void
+copy_used(Network *network, int8 *to, const int8 *from)
 {
 	while (network->used_count > 0)
 	{
 		int64 arc = network->used[--network->used_count];
 
-		network->flow[arc] = network->flow[opposite(network, arc)] = 0;
+		to[arc] = from[arc];
+		to[opposite(network, arc)] = (int8) -from[arc];
 	}
-	while (network->sink_count > 0)
-		network->seen[network->far.nodes[--network->sink_count]] = 0;
+}
+
+void
+network_reset(Network *network, int32 sink)
+{
+	copy_used(network, network->flow, network->kept);
+	forget_sinks(network);
 	add_sink(network, sink);
 }
 
@@ -115,7 +142,7 @@ network_push(Network *network, int64 arc, int8 amount)
 	{
 		network->used_count = 0;
 		for (int64 other = 0; other < network->graph.offsets[network->graph.node_count]; other++)
-			if (network->flow[other] > 0)
+			if (network->flow[other] > network->kept[other])
 				network->used[network->used_count++] = other;
 	}
 	RESERVE(network->used, network->used_room, network->used_count + 1);
@@ -178,10 +205,11 @@ send_by_short_paths(Network *network, int32 source)
 
 /*
  * Reads the list of a frontier's next node.  Flow goes away from the source's frontier, direction
- * 1, and towards the sinks', direction -1.  Returns an arc into the other frontier, or NO_ARC.
+ * 1, and towards the sinks', direction -1, all times `way`.  Returns an arc into the other
+ * frontier, or NO_ARC.
  */
 static pg_attribute_always_inline int64
-advance(Network *network, Frontier *frontier, int8 direction)
+advance(Network *network, Frontier *frontier, int8 direction, int8 way)
 {
 	const Graph *graph = &network->graph;
 	int32 node = frontier->nodes[frontier->next++];
@@ -194,7 +222,7 @@ advance(Network *network, Frontier *frontier, int8 direction)
 	{
 		int32 head = graph->neighbors[arc];
 
-		if (network->flow[arc] == direction || !network->present[head])
+		if (network->flow[arc] == direction * way || !network->present[head])
 			continue;
 		if (seen[head] < search)
 		{
@@ -208,8 +236,8 @@ advance(Network *network, Frontier *frontier, int8 direction)
 	return NO_ARC;
 }
 
-/* Pushes along the arcs by which a frontier reached a node. */
-static void
+/* Pushes along the arcs by which a frontier reached a node, and returns where they began. */
+static int32
 push_along(Network *network, int32 node, int32 source, int8 direction)
 {
 	while (node != source && network->seen[node] != SINK)
@@ -217,6 +245,7 @@ push_along(Network *network, int32 node, int32 source, int8 direction)
 		network_push(network, network->via[node], direction);
 		node = network->graph.neighbors[opposite(network, network->via[node])];
 	}
+	return node;
 }
 
 static int64
@@ -225,8 +254,9 @@ work_after_next(const Network *network, const Frontier *frontier)
 	return frontier->work + graph_neighbors(&network->graph, frontier->nodes[frontier->next]).count;
 }
 
+/* With a `way` of -1 it draws the unit instead.  Sets `sink` to the one at the other end. */
 static Linkage
-send_one_unit(Network *network, int32 source, int64 work_limit)
+send_one_unit(Network *network, int32 source, int8 way, int64 work_limit, int32 *sink)
 {
 	Frontier *near = &network->near;
 	Frontier *far = &network->far;
@@ -242,16 +272,16 @@ send_one_unit(Network *network, int32 source, int64 work_limit)
 	{
 		smcs_check_interrupts();
 		if (work_after_next(network, near) <= work_after_next(network, far))
-			arc = advance(network, near, 1);
-		else if ((arc = advance(network, far, -1)) != NO_ARC)
+			arc = advance(network, near, 1, way);
+		else if ((arc = advance(network, far, -1, way)) != NO_ARC)
 			arc = opposite(network, arc);
 	}
 	network->work += near->work + far->work;
 	if (arc != NO_ARC)
 	{
-		network_push(network, arc, 1);
-		push_along(network, network->graph.neighbors[arc], source, -1);
-		push_along(network, network->graph.neighbors[opposite(network, arc)], source, 1);
+		network_push(network, arc, way);
+		*sink = push_along(network, network->graph.neighbors[arc], source, (int8) -way);
+		push_along(network, network->graph.neighbors[opposite(network, arc)], source, way);
 		return LINKED;
 	}
 	if (near->next < near->count && far->next < far->count)
@@ -261,18 +291,130 @@ send_one_unit(Network *network, int32 source, int64 work_limit)
 	return CUT_FOUND;
 }
 
-/* At most k searches of the graph. */
+/* At most k searches of the graph, or a few times that with a circulation. */
 Linkage
 network_link(Network *network, int32 source, int64 work_limit)
 {
+	int64 patience = network->circulates ? FIRST_PATIENCE * (int64) network->k : PG_INT64_MAX / 2;
+	int8 way = 1;
+	int32 sink;
+
 	smcs_check_interrupts();
 	for (int32 left = send_by_short_paths(network, source); left > 0; left--)
 	{
-		Linkage linkage = send_one_unit(network, source, work_limit);
+		Linkage linkage;
 
-		if (linkage != LINKED)
-			return linkage;
+		while ((linkage = send_one_unit(network, source, way,
+										Min(work_limit, network->work + patience), &sink)) !=
+			   LINKED)
+		{
+			if (linkage == CUT_FOUND || network->work > work_limit)
+				return linkage;
+			way = (int8) -way;
+			left = 2 * network->k - left;
+			patience *= 2;
+		}
 	}
 	add_sink(network, source);
 	return LINKED;
+}
+
+/* Fewer than k units have left the source, wherever they are, so a cut that they fill is real. */
+bool
+network_probe(Network *network, int32 source, int64 steps)
+{
+	for (int32 unit = 0; unit < network->k; unit++)
+	{
+		int32 sink;
+		Linkage linkage = send_one_unit(network, source, 1, network->work + steps, &sink);
+
+		if (linkage == CUT_FOUND)
+			return true;
+		if (linkage == UNDECIDED)
+			push_along(network, network->near.nodes[network->near.count - 1], source, 1);
+	}
+	return false;
+}
+
+/* How much more flows out of a node than into it. */
+static int32
+net_outflow(Network *network, int32 node)
+{
+	const Graph *graph = &network->graph;
+	int32 sum = 0;
+
+	for (int64 arc = graph->offsets[node]; arc < graph->offsets[node + 1]; arc++)
+		sum += network->flow[arc];
+	network->work += graph_neighbors(graph, node).count;
+	return sum;
+}
+
+static void
+drop_sink(Network *network, int32 node)
+{
+	int32 last = network->far.nodes[--network->sink_count];
+
+	network->far.nodes[network->via[node]] = last;
+	network->via[last] = network->via[node];
+	network->seen[node] = 0;
+}
+
+/* Makes a circulation of a flow that is one but at some nodes, which may repeat; keeps it. */
+static bool
+balance(Network *network, const IntList *nodes, int64 work_limit)
+{
+	forget_sinks(network);
+	for (int32 i = 0; i < nodes->count; i++)
+		if (!network_is_sink(network, nodes->items[i]) && net_outflow(network, nodes->items[i]) > 0)
+			add_sink(network, nodes->items[i]);
+	for (int32 i = 0; i < nodes->count; i++)
+		for (int32 left = -net_outflow(network, nodes->items[i]); left > 0; left--)
+		{
+			int32 sink;
+
+			if (send_one_unit(network, nodes->items[i], 1, work_limit, &sink) != LINKED)
+				return false;
+			if (net_outflow(network, sink) == 0)
+				drop_sink(network, sink);
+		}
+	copy_used(network, network->kept, network->flow);
+	return true;
+}
+
+void
+network_keep_circulation(Network *network)
+{
+	IntList ends = {0};
+
+	int_list_assign(&ends, (NodeList){network->far.nodes, network->sink_count});
+	network->circulates |= balance(network, &ends, PG_INT64_MAX);
+	int_list_free(&ends);
+}
+
+bool
+network_divert(Network *network, NodeList gone, int64 work_limit)
+{
+	const Graph *graph = &network->graph;
+	IntList ends = {0};
+	bool diverted;
+
+	if (!network->circulates)
+		return true;
+	copy_used(network, network->flow, network->kept);
+	for (int32 i = 0; i < gone.count; i++)
+	{
+		smcs_check_interrupts();
+		for (int64 arc = graph->offsets[gone.nodes[i]]; arc < graph->offsets[gone.nodes[i] + 1];
+			 arc++)
+		{
+			if (network->flow[arc] == 0)
+				continue;
+			network_push(network, arc, (int8) -network->flow[arc]);
+			if (network->present[graph->neighbors[arc]])
+				int_list_add(&ends, graph->neighbors[arc]);
+		}
+	}
+	diverted = balance(network, &ends, work_limit);
+	int_list_free(&ends);
+	return diverted;
 }

@@ -33,11 +33,13 @@ typedef struct Network
 	const bool *present; /* by node; the caller may change it before a reset */
 	int32 *twin;         /* by arc: where in its head's list the opposite arc is */
 	int8 *flow;          /* by arc: -1, 0 or 1; an arc with 1 is full */
-	int64 *used;         /* arcs that have had flow */
+	int8 *kept;          /* by arc: the circulation that a reset goes back to */
+	bool circulates;     /* one has been kept */
+	int64 *used;         /* arcs whose flow may differ from it */
 	int64 used_count;
 	int64 used_room;
 	int64 *seen;  /* by node: the last frontier that had it, or SINK */
-	int64 *via;   /* by node: the arc by which that frontier reached it */
+	int64 *via;   /* by node: the arc by which that frontier reached it, or a sink's place */
 	int64 search; /* the mark of the source's frontier; the sinks' is one more */
 	int32 sink_count;
 	Frontier near; /* from the source */
@@ -50,7 +52,7 @@ typedef struct Network
 extern Network *network_create(const Graph *graph, const bool *present, int32 k);
 extern void network_free(Network *network);
 
-/* Takes away all flow, and leaves one sink. */
+/* Takes away all flow but the circulation, and leaves one sink. */
 extern void network_reset(Network *network, int32 sink);
 
 /*
@@ -58,6 +60,24 @@ extern void network_reset(Network *network, int32 sink);
  * the limit.  If there is none, the node becomes a sink.  Otherwise a reset must come next.
  */
 extern Linkage network_link(Network *network, int32 source, int64 work_limit);
+
+/*
+ * Looks only for a cut close around a node that is no sink: a unit that has not arrived after so
+ * many steps stays where it is.  A reset must come next.
+ */
+extern bool network_probe(Network *network, int32 source, int64 steps);
+
+/*
+ * After nodes have been linked, sends their flow back by the shortest ways, and keeps what then
+ * goes round as the circulation.  A reset must come next.
+ */
+extern void network_keep_circulation(Network *network);
+
+/*
+ * Leads the circulation round some nodes that are no longer present, as is due before any reset.
+ * If the work limit comes first it returns false, and they must be made present again.
+ */
+extern bool network_divert(Network *network, NodeList gone, int64 work_limit);
 
 /* Adds 1 or -1 to an arc's flow, and takes it from the opposite arc's. */
 extern void network_push(Network *network, int64 arc, int8 amount);

@@ -17,6 +17,7 @@ typedef struct Budget
 {
 	int64 spent;
 	int64 limit;
+	int64 edges; /* of the whole graph, by which limits are set */
 } Budget;
 
 static inline bool

@@ -10,8 +10,8 @@
  * proved bound closes a branch.  So no group is smaller than the least bound of an open one, or
  * than max_size + 1.  Taking the branch with the least bound first makes that rise.
  *
- * Groups come from rounding, which the caller supplies, and from dives, which follow the branches
- * that take a node in to the end.  Each of the two gets a fixed part of the work.
+ * Groups come from rounding, which the caller supplies, and which gets a fixed part of the work.
+ * Pseudocosts choose the node to split on; they buy 2 in 115 proofs on real graphs.
  */
 #include "exact/exact_search.h"
 
@@ -29,12 +29,8 @@
 #define ROUNDS_PER_TRIAL 3
 #define LEAST_PROGRESS 0.2
 
-/*
- * Parts of the work.  Rounding gets a larger part of the first steps, which may be all there are.
- */
-#define DIVING_PART 0.2
-#define ROUNDING_PART 0.1
-#define EARLY_ROUNDING_PART 0.3
+/* Rounding's part of the work.  The first steps, which may be all there are, count twice. */
+#define ROUNDING_PART 0.2
 #define EARLY_STEPS 3000000
 
 /* A heuristic's step takes about this many of the simplex's. */
@@ -49,13 +45,12 @@ typedef struct Branch
 	int32 node; /* what it adds to its parent's conditions; NO_NODE at the root */
 	bool is_member;
 	int32 bound;
+	int32 older; /* the open one before it with the same bound */
 	float share; /* these two in the parent's solution */
 	float objective;
 } Branch;
 
-/*
- * How much leaving a node out, and taking it in, have raised the objective for each unit of share.
- */
+/* How much leaving a node out, and taking it in, have raised the objective by unit of share. */
 typedef struct Pseudocost
 {
 	float sum[2];
@@ -75,10 +70,11 @@ struct ExactSearch
 	Branch *branches;
 	int32 branch_count;
 	int32 branch_room;
-	IntList open;  /* a heap, without the current one */
-	int32 current; /* open too; NO_BRANCH once all are closed */
-	int32 applied; /* whose conditions the simplex has */
-	int32 rounds;  /* of rows at the root */
+	IntList newest;    /* by bound: the last of its open branches but the current one */
+	int32 taken_bound; /* that the current one had when it was taken */
+	int32 current;     /* open too; NO_BRANCH once all are closed */
+	int32 applied;     /* whose conditions the simplex has */
+	int32 rounds;      /* of rows at the root */
 	double last_objective;
 	bool restarted; /* for the current branch */
 	bool stuck;     /* it can be neither closed nor split */
@@ -87,10 +83,8 @@ struct ExactSearch
 	int32 pseudocost_count;
 	Pseudocost overall;
 
-	bool diving;
 	int64 paused_at; /* the budget's steps when the last run ended */
 	int64 not_mine;  /* those that other searches took */
-	int64 diving_work;
 	int64 rounding_work;
 };
 
@@ -102,57 +96,28 @@ work_done(const ExactSearch *exact)
 
 /* The open branches */
 
-/* The least bound first; among equals the newest, whose basis is likely to be near. */
-static inline bool
-comes_before(const ExactSearch *exact, int32 first, int32 second)
-{
-	int32 difference = exact->branches[first].bound - exact->branches[second].bound;
-
-	return difference < 0 || (difference == 0 && first > second);
-}
-
+/* Adds an open branch, whose bound is no less than that of the current one. */
 static void
-push_open(ExactSearch *exact, int32 branch)
-{
-	int32 place = exact->open.count;
-
-	int_list_add(&exact->open, branch);
-	for (; place > 0 && comes_before(exact, branch, exact->open.items[(place - 1) / 2]);
-		 place = (place - 1) / 2)
-		exact->open.items[place] = exact->open.items[(place - 1) / 2];
-	exact->open.items[place] = branch;
-}
-
-static int32
-pop_open(ExactSearch *exact)
-{
-	int32 *heap = exact->open.items;
-	int32 first;
-	int32 count;
-	int32 place = 0;
-
-	if (exact->open.count == 0)
-		return NO_BRANCH;
-	first = heap[0];
-	count = --exact->open.count;
-	for (int32 child = 1; child < count; child = 2 * place + 1)
-	{
-		child += child + 1 < count && comes_before(exact, heap[child + 1], heap[child]);
-		if (!comes_before(exact, heap[child], heap[count]))
-			break;
-		heap[place] = heap[child];
-		place = child;
-	}
-	heap[place] = heap[count];
-	return first;
-}
-
-static int32
 add_branch(ExactSearch *exact, Branch branch)
 {
+	while (exact->newest.count <= branch.bound)
+		int_list_add(&exact->newest, NO_BRANCH);
+	branch.older = exact->newest.items[branch.bound];
+	exact->newest.items[branch.bound] = exact->branch_count;
 	RESERVE(exact->branches, exact->branch_room, exact->branch_count + 1);
-	exact->branches[exact->branch_count] = branch;
-	return exact->branch_count++;
+	exact->branches[exact->branch_count++] = branch;
+	exact->relaxation.other_bytes = exact->branch_room * (int64) sizeof(Branch);
+}
+
+/* Of the open branches but the current one; newest.count if there are none. */
+static int32
+least_bound(const ExactSearch *exact)
+{
+	int32 bound = exact->taken_bound;
+
+	while (bound < exact->newest.count && exact->newest.items[bound] == NO_BRANCH)
+		bound++;
+	return bound;
 }
 
 /* Gives the simplex a branch's conditions.  A parent's number is below its children's. */
@@ -177,39 +142,41 @@ apply_conditions(ExactSearch *exact, int32 target)
 	exact->applied = target;
 }
 
+/* The least bound first; among equals the newest, whose basis is likely to be near. */
 static void
-go_to(ExactSearch *exact, int32 branch)
+go_to_next(ExactSearch *exact)
 {
-	exact->current = branch;
+	int32 bound = exact->taken_bound = least_bound(exact);
+
+	exact->current = bound < exact->newest.count ? exact->newest.items[bound] : NO_BRANCH;
+	if (exact->current != NO_BRANCH)
+		exact->newest.items[bound] = exact->branches[exact->current].older;
 	exact->restarted = false;
 }
 
-static void
-close_current(ExactSearch *exact)
-{
-	go_to(exact, pop_open(exact));
-	exact->diving = exact->diving_work < work_done(exact) * DIVING_PART;
-}
+/* Rounding */
 
-/* Finding groups */
-
+/* A solution that is a group is never dropped for want of steps, as its branch can't be split. */
 static void
-round_solution(ExactSearch *exact)
+round_solution(ExactSearch *exact, bool is_group)
 {
 	NodeList support = int_list_nodes(&exact->relaxation.support);
 	Budget *budget = exact->vicinity->budget;
 	int64 start = budget->spent;
+	int64 limit = budget->limit;
 	int32 favored = 0;
 
 	while (favored < support.count &&
 		   simplex_value(exact->relaxation.simplex, support.nodes[favored]) > 0.5)
 		favored++;
+	budget->limit = is_group ? UNLIMITED : limit;
 	if (exact->rounding(exact->context, support, favored, exact->max_size, &exact->pool) &&
 		exact->pool.count <= exact->max_size)
 	{
 		int_list_assign(&exact->best, int_list_nodes(&exact->pool));
 		exact->max_size = exact->pool.count - 1;
 	}
+	budget->limit = limit;
 	budget->spent = start + HEURISTIC_STEP * (budget->spent - start);
 	exact->rounding_work += budget->spent - start;
 }
@@ -221,8 +188,7 @@ is_time_to_round(const ExactSearch *exact)
 	double work = (double) work_done(exact);
 
 	return (exact->current != ROOT || exact->rounds > ROUNDS_PER_TRIAL) &&
-		   (double) exact->rounding_work <
-			   ROUNDING_PART * work + EARLY_ROUNDING_PART * Min(work, EARLY_STEPS);
+		   (double) exact->rounding_work < ROUNDING_PART * (work + Min(work, EARLY_STEPS));
 }
 
 /* Splitting */
@@ -300,17 +266,11 @@ split_current(ExactSearch *exact, int32 node)
 					.bound = exact->branches[exact->current].bound,
 					.share = (float) simplex_value(simplex, node),
 					.objective = (float) simplex_objective(simplex)};
-	int32 with_node;
 
-	push_open(exact, add_branch(exact, child));
+	add_branch(exact, child);
 	child.is_member = true;
-	with_node = add_branch(exact, child);
-	if (!exact->diving)
-	{
-		push_open(exact, with_node);
-		with_node = pop_open(exact);
-	}
-	go_to(exact, with_node);
+	add_branch(exact, child);
+	go_to_next(exact);
 }
 
 /* Bounding */
@@ -377,17 +337,17 @@ take_step(ExactSearch *exact)
 	persist = is_making_progress(exact, objective) || node == NO_NODE;
 	added = relaxation_tighten(relaxation, persist);
 	if ((node == NO_NODE && !added) || is_time_to_round(exact))
-		round_solution(exact);
+		round_solution(exact, node == NO_NODE && !added);
 	exact->stuck = relaxation->full;
 	if (added && persist)
 		return;
 	record_pseudocost(exact, objective);
 	if (raise_bound(exact))
 		return;
-	if (node == NO_NODE)
-		recover(exact);
-	else
+	if (node != NO_NODE)
 		split_current(exact, node);
+	else
+		recover(exact);
 }
 
 ExactSearch *
@@ -403,10 +363,10 @@ exact_search_create(Vicinity *vicinity, int32 k, pg_prng_state *random, Rounding
 	exact->rounding = rounding;
 	exact->context = context;
 	exact->max_size = vicinity->view->node_count;
-	exact->diving = true;
 	add_branch(
 		exact,
 		(Branch){.parent = NO_BRANCH, .node = NO_NODE, .bound = Max(k + 1, vicinity->query_count)});
+	go_to_next(exact);
 	return exact;
 }
 
@@ -416,7 +376,7 @@ exact_search_free(ExactSearch *exact)
 	relaxation_free(&exact->relaxation);
 	int_list_free(&exact->best);
 	int_list_free(&exact->pool);
-	int_list_free(&exact->open);
+	int_list_free(&exact->newest);
 	smcs_free(exact->branches);
 	smcs_free(exact->pseudocosts);
 	smcs_free(exact);
@@ -433,18 +393,13 @@ exact_search_run(ExactSearch *exact, int32 max_size, bool any, int64 steps, IntL
 	exact->not_mine += budget->spent - exact->paused_at;
 	while (exact->current != NO_BRANCH && !(any && exact->best.count > 0))
 	{
-		int64 before = budget->spent;
-		bool diving = exact->diving;
-
 		smcs_check_interrupts();
 		if (exact->branches[exact->current].bound > exact->max_size)
-			close_current(exact);
+			go_to_next(exact);
 		else if (exact->stuck || budget_is_spent(budget))
 			break;
 		else
 			take_step(exact);
-		if (diving && exact->current != ROOT)
-			exact->diving_work += budget->spent - before;
 	}
 	if (exact->current != NO_BRANCH && exact->current == exact->applied)
 		raise_bound(exact);
@@ -462,7 +417,7 @@ exact_search_bound(const ExactSearch *exact)
 
 	if (exact->current != NO_BRANCH)
 		bound = Min(bound, exact->branches[exact->current].bound);
-	if (exact->open.count > 0)
-		bound = Min(bound, exact->branches[exact->open.items[0]].bound);
+	if (least_bound(exact) < exact->newest.count)
+		bound = Min(bound, least_bound(exact));
 	return bound;
 }

@@ -9,26 +9,29 @@
  *
  *		sum of weight * share  >=  k * the anchor's share.
  *
- * This holds whatever the side and the charges are, and also if some weights are raised to k.  The
- * choices decide only how much a row cuts off: an edge is charged to its end with the smaller
- * share, and the sides are single nodes of too low a degree and those of weak cuts.
+ * This holds whatever the side and the charges are.  The choices decide only how much a row cuts
+ * off: an edge is charged to its end with the smaller share, and the sides are single nodes of too
+ * low a degree and those of weak cuts, which have fewer than k edges between nodes with a share.
  *
  * One row is narrower.  With k = 1, a member of a smallest group that is not a query node has two
  * neighbours, unless the group is a single edge.
+ *
+ * Of 115 proofs on real graphs, rows for a cut's other side buy 5, and widened sides 2.
  */
 #include "exact/relaxation.h"
 
+#include "connectivity/local_flow.h"
 #include "graph/score_sort.h"
-#include "exact/weak_cut.h"
 
 /* A row that is broken by less, in edges, isn't worth its pivots. */
 #define LEAST_VIOLATION 0.1
 
-/* Only nodes with this share are tested for a weak cut. */
-#define LEAST_TESTED_SHARE 0.3
-
 /* A weak cut's side is widened by whole layers, while a layer has at most this many edges. */
 #define LARGEST_LAYER 500
+
+/* Rows, columns and branches may take this much.  A column stands for all that is kept by node. */
+#define MOST_BYTES 19000000
+#define COLUMN_BYTES 200
 
 typedef struct Tally
 {
@@ -84,14 +87,32 @@ relaxation_free(Relaxation *relaxation)
 	smcs_free(relaxation->terms);
 }
 
-/* A row needs every neighbour, also those of a hub that the vicinity leaves out. */
+/* Whether a row of so many terms would fit, with so many new columns. */
+static bool
+has_room(Relaxation *relaxation, int32 terms, int32 columns)
+{
+	int64 bytes = simplex_bytes_with_row(relaxation->simplex, terms) + relaxation->other_bytes +
+				  COLUMN_BYTES * ((int64) relaxation->vicinity->count + columns);
+
+	relaxation->full |= bytes > MOST_BYTES;
+	return !relaxation->full;
+}
+
+static inline bool
+must_stop(const Relaxation *relaxation)
+{
+	return relaxation->full || budget_is_spent(relaxation->vicinity->budget);
+}
+
+/* A row needs every neighbour, also a hub's that the vicinity leaves out, if there is room. */
 static NodeList
 all_neighbors(Relaxation *relaxation, int32 node)
 {
 	Vicinity *vicinity = relaxation->vicinity;
 	NodeList list = vicinity_neighbors(vicinity, node);
 
-	if (list.count < vicinity->nodes[node].view_degree)
+	if (list.count < vicinity->nodes[node].view_degree &&
+		has_room(relaxation, 0, vicinity->nodes[node].view_degree - list.count))
 	{
 		list = vicinity->view->neighbors(vicinity->view, vicinity->nodes[node].node);
 		vicinity_locals(vicinity, list, &relaxation->hub_list);
@@ -139,16 +160,15 @@ clear_side(Relaxation *relaxation)
 		relaxation->tallies[relaxation->side.items[--relaxation->side.count]].in_side = false;
 }
 
-/* Adds the side's row for `need` edges, in which the `severed` nodes weigh that much. */
-static void
-add_row(Relaxation *relaxation, int32 anchor, int32 need, NodeList severed)
+/* Adds the side's row for `need` edges, and returns true, if the solution breaks it. */
+static bool
+add_row(Relaxation *relaxation, int32 anchor, int32 need)
 {
 	IntList *counted = &relaxation->counted;
+	double slack = 0;
 	int32 count = 0;
 
 	counted->count = 0;
-	for (int32 i = 0; i < severed.count; i++)
-		charge(relaxation, severed.nodes[i], need, need);
 	for (int32 i = 0; i < relaxation->side.count; i++)
 	{
 		int32 inner = relaxation->side.items[i];
@@ -174,9 +194,14 @@ add_row(Relaxation *relaxation, int32 anchor, int32 need, NodeList severed)
 		Tally *tally = &relaxation->tallies[counted->items[i]];
 
 		relaxation->terms[count++] = (Term){counted->items[i], tally->weight};
+		slack += tally->weight * share_of(relaxation, counted->items[i]);
 		tally->weight = 0;
 	}
-	relaxation->full |= !simplex_add_row(relaxation->simplex, relaxation->terms, count);
+	if (slack > -LEAST_VIOLATION)
+		return false;
+	if (has_room(relaxation, count, 0))
+		simplex_add_row(relaxation->simplex, relaxation->terms, count);
+	return true;
 }
 
 static bool
@@ -185,8 +210,7 @@ add_degree_rows(Relaxation *relaxation, const Graph *graph, const double *shares
 	int32 query_count = relaxation->vicinity->query_count;
 	bool added = false;
 
-	for (int32 u = 0;
-		 u < graph->node_count && !(added && budget_is_spent(relaxation->vicinity->budget)); u++)
+	for (int32 u = 0; u < graph->node_count && !(added && must_stop(relaxation)); u++)
 	{
 		NodeList list = graph_neighbors(graph, u);
 		int32 need = query_count > 1 && u >= query_count ? Max(relaxation->k, 2) : relaxation->k;
@@ -197,9 +221,8 @@ add_degree_rows(Relaxation *relaxation, const Graph *graph, const double *shares
 		if (degree < need * shares[u] - LEAST_VIOLATION)
 		{
 			add_to_side(relaxation, relaxation->support.items[u]);
-			add_row(relaxation, relaxation->support.items[u], need, (NodeList){0});
+			added |= add_row(relaxation, relaxation->support.items[u], need);
 			clear_side(relaxation);
-			added = true;
 		}
 	}
 	return added;
@@ -229,70 +252,60 @@ widen_side(Relaxation *relaxation)
 	return relaxation->side.count > before && edges <= LARGEST_LAYER;
 }
 
-/* The lists are of places in the support.  Of the anchor and node 0, the side has just one. */
-static void
-add_cut_rows(Relaxation *relaxation, int32 anchor, const IntList *side, IntList *severed)
+/* Adds rows for the places in the support with this mark.  The anchor's and node 0's differ. */
+static bool
+add_cut_rows(Relaxation *relaxation, int32 anchor, const bool *marks, bool mark)
 {
-	const int32 *support = relaxation->support.items;
+	const IntList *support = &relaxation->support;
+	bool added = false;
 
-	for (int32 i = 0; i < side->count; i++)
-		add_to_side(relaxation, support[side->items[i]]);
-	for (int32 i = 0; i < severed->count; i++)
-		severed->items[i] = support[severed->items[i]];
+	for (int32 u = 0; u < support->count; u++)
+		if (marks[u] == mark)
+			add_to_side(relaxation, support->items[u]);
 	do
 	{
-		Assert(relaxation->tallies[0].in_side != relaxation->tallies[support[anchor]].in_side);
-		add_row(relaxation, support[anchor], relaxation->k, int_list_nodes(severed));
-	} while (!relaxation->full && !budget_is_spent(relaxation->vicinity->budget) &&
-			 widen_side(relaxation));
+		if (!add_row(relaxation, support->items[anchor], relaxation->k))
+			break;
+		added = true;
+	} while (!must_stop(relaxation) && widen_side(relaxation));
 	clear_side(relaxation);
+	return added;
 }
 
-/*
- * Tests each node for a weak cut between it and node 0, a query node.  One that passes with a full
- * share is on node 0's side of every weak cut, and so is a sink for those after it.
- */
+/* Tests each node with most of a share for a weak cut between it and node 0, a query node. */
 static bool
 add_connectivity_rows(Relaxation *relaxation, const Graph *graph, const double *shares)
 {
-	ShareNetwork *network =
-		share_network_create(graph, shares, relaxation->k, relaxation->vicinity->budget);
-	bool *is_sink = NEW_ZEROED(bool, graph->node_count);
-	bool *is_cut_off = NEW_ZEROED(bool, graph->node_count);
-	IntList side = {0};
-	IntList severed = {0};
-	int32 first = NO_NODE;
+	int32 count = graph->node_count;
+	bool *present = memset(NEW_ARRAY(bool, count), true, count);
+	bool *is_cut_off = NEW_ZEROED(bool, count);
+	bool *in_side = NEW_ARRAY(bool, count);
+	Network *network = network_create(graph, present, relaxation->k);
+	bool added = false;
 
-	is_sink[0] = true;
-	for (int32 u = 1; u < graph->node_count && shares[u] >= LEAST_TESTED_SHARE; u++)
+	network_reset(network, 0);
+	for (int32 u = 1; u < count && shares[u] > 0.5 && !(added && must_stop(relaxation)); u++)
 	{
-		if (is_cut_off[u])
+		bool is_first = !added;
+
+		if (is_cut_off[u] || network_link(network, u, PG_INT64_MAX) == LINKED)
 			continue;
-		if (!find_weak_cut(network, u, is_sink, relaxation->k * shares[u] - LEAST_VIOLATION, &side,
-						   &severed))
-		{
-			is_sink[u] = shares[u] > 1 - VALUE_TOLERANCE;
-			continue;
-		}
-		for (int32 i = 0; i < side.count; i++)
-			is_cut_off[side.items[i]] = true;
-		add_cut_rows(relaxation, u, &side, &severed);
-		first = first == NO_NODE ? u : first;
+		memset(in_side, false, count);
+		for (int32 i = 0; i < network->side.count; i++)
+			in_side[network->side.nodes[i]] = true;
+		for (int32 v = 0; v < count; v++)
+			is_cut_off[v] |= in_side[v] == in_side[u];
+		added |= add_cut_rows(relaxation, u, in_side, true);
+		if (is_first)
+			added |= add_cut_rows(relaxation, u, in_side, false);
+		network_reset(network, 0);
 	}
-	if (first != NO_NODE)
-	{
-		memset(is_sink, 0, graph->node_count * sizeof(bool));
-		is_sink[first] = true;
-		if (find_weak_cut(network, 0, is_sink, relaxation->k * shares[first] - LEAST_VIOLATION,
-						  &side, &severed))
-			add_cut_rows(relaxation, first, &side, &severed);
-	}
-	int_list_free(&side);
-	int_list_free(&severed);
-	smcs_free(is_sink);
+	relaxation->vicinity->budget->spent += 2 * network->work;
+	network_free(network);
+	smcs_free(present);
 	smcs_free(is_cut_off);
-	share_network_free(network);
-	return first != NO_NODE;
+	smcs_free(in_side);
+	return added;
 }
 
 /* Lists the query nodes, and then the others with a share, the largest first. */

@@ -19,9 +19,10 @@ typedef struct Relaxation
 	int32 k;
 	pg_prng_state *random;
 	Simplex *simplex;
-	IntList support;  /* the nodes with a share in the last solution, the query nodes first */
-	bool cuts_matter; /* a solution has had all its degrees, but not its connectivity */
-	bool full;        /* a row has found no room */
+	IntList support;   /* the nodes with a share in the last solution, the query nodes first */
+	bool cuts_matter;  /* a solution has had all its degrees, but not its connectivity */
+	bool full;         /* a row has found no room */
+	int64 other_bytes; /* what the caller holds, which counts against that room */
 
 	/* The row being made */
 	struct Tally *tallies; /* by node */

@@ -348,11 +348,38 @@ simplex_support(Simplex *simplex)
 
 /* Rows */
 
+static int32
+room_for_next_row(const Simplex *simplex)
+{
+	int32 room = simplex->row_room;
+
+	return simplex->row_count < room ? room : Min(room + room / 2 + 24, MAX_ROWS);
+}
+
+static int64
+room_for_entries(const Simplex *simplex, int32 count)
+{
+	int64 needed = (int64) simplex->entry_count + count + 1;
+
+	return needed <= simplex->entry_room ? simplex->entry_room : needed + needed / 8 + 256;
+}
+
+int64
+simplex_bytes_with_row(const Simplex *simplex, int32 count)
+{
+	int64 rows = room_for_next_row(simplex);
+
+	if (simplex->row_count == MAX_ROWS)
+		return PG_INT32_MAX;
+	return rows * rows * (int64) sizeof(double) +
+		   room_for_entries(simplex, count) * (int64) (sizeof(Term) + sizeof(Link) + sizeof(int32));
+}
+
 static void
 grow_rows(Simplex *simplex)
 {
 	size_t old_room = simplex->row_room;
-	size_t room = Min(old_room + old_room / 2 + 24, MAX_ROWS);
+	size_t room = room_for_next_row(simplex);
 
 	simplex->rows = smcs_resize(simplex->rows, room, sizeof(Row));
 	simplex->basis = smcs_resize(simplex->basis, room, sizeof(int32));
@@ -377,7 +404,7 @@ append_entry(Simplex *simplex, int32 row, Term term)
 	column->last_entry = simplex->entry_count++;
 }
 
-bool
+void
 simplex_add_row(Simplex *simplex, const Term *terms, int32 count)
 {
 	int32 row = simplex->row_count;
@@ -386,13 +413,12 @@ simplex_add_row(Simplex *simplex, const Term *terms, int32 count)
 	double norm = 1;
 	double *line;
 
-	if (row == MAX_ROWS || count >= PG_INT32_MAX - simplex->entry_count)
-		return false;
 	if (row == simplex->row_room)
 		grow_rows(simplex);
 	if (simplex->entry_count + count >= simplex->entry_room)
 	{
-		RESERVE(simplex->entries, simplex->entry_room, simplex->entry_count + count + 1);
+		simplex->entry_room = (int32) room_for_entries(simplex, count);
+		simplex->entries = smcs_resize(simplex->entries, simplex->entry_room, sizeof(Term));
 		simplex->links = smcs_resize(simplex->links, simplex->entry_room, sizeof(Link));
 		simplex->touched = smcs_resize(simplex->touched, simplex->entry_room, sizeof(int32));
 	}
@@ -430,7 +456,6 @@ simplex_add_row(Simplex *simplex, const Term *terms, int32 count)
 	simplex->shift[row] = 0;
 	simplex->row_count++;
 	simplex->budget->spent += 5 * ((int64) count + row);
-	return true;
 }
 
 static inline bool

@@ -11,7 +11,7 @@
 #include "graph/int_list.h"
 
 /* The inverse of the basis takes eight bytes times the square of this. */
-#define MAX_ROWS 1536
+#define MAX_ROWS 1280
 
 /* Values closer than this count as equal. */
 #define VALUE_TOLERANCE 1e-6
@@ -39,8 +39,11 @@ extern int32 simplex_column_count(const Simplex *simplex);
 extern void simplex_add_column(Simplex *simplex, double preference);
 extern void simplex_set_range(Simplex *simplex, int32 column, bool low, bool high);
 
-/* No column is in two terms.  Returns false, and adds nothing, if there are MAX_ROWS. */
-extern bool simplex_add_row(Simplex *simplex, const Term *terms, int32 count);
+/* What the rows would take with one more, of `count` terms; PG_INT32_MAX if there are MAX_ROWS. */
+extern int64 simplex_bytes_with_row(const Simplex *simplex, int32 count);
+
+/* No column is in two terms. */
+extern void simplex_add_row(Simplex *simplex, const Term *terms, int32 count);
 
 /* Drops rows that the solution has not needed of late, if there are enough of them. */
 extern void simplex_drop_idle_rows(Simplex *simplex);

@@ -12,9 +12,12 @@
 #include "exact/budget.h"
 #include "graph/int_list.h"
 #include "graph/node_map.h"
-#include "graph/view.h"
+#include "steiner/steiner.h"
 
 #define NO_LIST_LIMIT PG_INT32_MAX
+
+/* What a search for paths in the view costs for each entry of a list, in steps. */
+#define PATH_WORK 8
 
 typedef struct VicinityNode
 {
@@ -71,8 +74,8 @@ extern bool vicinity_lift_limit(Vicinity *vicinity);
 /* The subgraph that the nodes induce; node i of it is nodes[i].  Lists are not sorted. */
 extern Graph vicinity_subgraph(Vicinity *vicinity, NodeList nodes);
 
-/* Adds the nodes of a Steiner tree of the query nodes to an empty set; false if there is none. */
-extern bool vicinity_steiner_nodes(Vicinity *vicinity, IntList *set);
+/* Sets `set` to the nodes of a Steiner tree of the query nodes; false if none is found. */
+extern bool vicinity_steiner_nodes(Vicinity *vicinity, TreeSearch *search, IntList *set);
 
 /* Appends those of the nodes that are neither in the set nor in `except`. */
 extern void append_new(IntList *set, NodeList nodes, NodeList except);

@@ -9,7 +9,7 @@
 #define SMCS_BOTTLENECK_H
 
 #include "connectivity/local_flow.h"
-#include "exact/vicinity.h"
+#include "graph/int_list.h"
 
 /* The nodes that lie on every path from `root` to some node that is `wanted`. */
 extern void find_cut_nodes(Network *network, int32 root, const bool *wanted, IntList *found);

@@ -229,6 +229,15 @@ cascade_undo(Cascade *cascade, CascadeMark mark)
 	}
 }
 
+void
+cascade_list_present(const Cascade *cascade, NodeList names, IntList *present)
+{
+	present->count = 0;
+	for (int32 node = 0; node < names.count; node++)
+		if (cascade->present[node])
+			int_list_add(present, names.nodes[node]);
+}
+
 static void
 watch_clusters(Cascade *cascade)
 {

@@ -66,6 +66,9 @@ extern bool cascade_settle(Cascade *cascade, int32 node);
 
 extern void cascade_undo(Cascade *cascade, CascadeMark mark);
 
+/* Sets `present` to the names, which go by node, of the present nodes. */
+extern void cascade_list_present(const Cascade *cascade, NodeList names, IntList *present);
+
 static inline CascadeMark
 cascade_mark(const Cascade *cascade)
 {

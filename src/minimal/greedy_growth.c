@@ -7,6 +7,7 @@
  * Degrees of k nearly always bring connectivity k.  If they don't, the set is thickened around its
  * loose members, those outside its largest component, and filled again.  Each thickening is larger
  * than the last by a fixed share, so there are O(log n) tests.
+ * Thickening around all members instead takes a seventh more steps on real graphs.
  */
 #include "minimal/greedy_growth.h"
 
@@ -103,18 +104,6 @@ add_best_linked(MemberSet *member_set, NodeList around, int32 count)
 	int_list_free(&outside);
 }
 
-void
-add_closely_linked(MemberSet *member_set, int32 bound)
-{
-	IntList *members = &member_set->members;
-
-	for (int32 before = 0; before < members->count && members->count < bound;)
-	{
-		before = members->count;
-		add_best_linked(member_set, int_list_nodes(members), Min(before / 4 + 2, bound - before));
-	}
-}
-
 /* Adds nodes breadth first from some members, until there are `size`.  Uses up the queue. */
 static void
 add_nearest(MemberSet *member_set, IntList *queue, int32 size)
@@ -180,7 +169,7 @@ grow_greedily(MemberSet *member_set, int32 bound, IntList *answer)
 		found = (answer->count > LARGEST_EXAMINED ||
 				 !keep_loose(search->vicinity, search->k, &growth.loose)) &&
 				shrink_by_degree(search, answer, 0);
-	} while (!found && thicken(&growth));
+	} while (!found && !budget_is_spent(search->vicinity->budget) && thicken(&growth));
 	int_list_free(&growth.loose);
 	return found;
 }
@@ -196,7 +185,7 @@ can_grow_answer(Vicinity *vicinity, int32 k)
 	MemberSet member_set = {.search = &search};
 	IntList tree = {0};
 	bool found = false;
-	bool possible = vicinity_steiner_nodes(vicinity, &tree);
+	bool possible = vicinity_steiner_nodes(vicinity, &(TreeSearch){PG_INT32_MAX}, &tree);
 
 	pg_prng_seed(&search.random, 0);
 	while (possible && !found)

@@ -9,7 +9,8 @@
 
 /*
  * Adds members until they hold a minimal answer, and sets `answer` to one.  Returns false if there
- * would be more than `bound` members first, or if the vicinity lists no further neighbour.
+ * would be more than `bound` members first, if the budget is spent first, or if the vicinity lists
+ * no further neighbour.
  */
 extern bool grow_greedily(MemberSet *member_set, int32 bound, IntList *answer);
 
@@ -18,8 +19,5 @@ extern bool can_grow_answer(Vicinity *vicinity, int32 k);
 
 /* Adds up to `count` neighbours of some members, those with the most links first, at least two. */
 extern void add_best_linked(MemberSet *member_set, NodeList around, int32 count);
-
-/* Does so around all members, again and again, until there are `bound` or no node has two links. */
-extern void add_closely_linked(MemberSet *member_set, int32 bound);
 
 #endif

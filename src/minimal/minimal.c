@@ -111,7 +111,7 @@ make_community(Vicinity *vicinity, IntList *answer, int32 k, int32 highest)
 	return community;
 }
 
-/* A component of k + 1 nodes is a clique, and the only answer. */
+/* A component of k + 1 nodes is a clique, and the only answer.  This reads no list. */
 static Community
 whole_clique(GraphView *view)
 {
@@ -133,6 +133,7 @@ Community
 minimal_search(GraphIndex *index, NodeList query, const MinimalOptions *options)
 {
 	int32 component = graph_index_common_component(index, query.nodes, query.count);
+	Budget budget = {.limit = UNLIMITED, .edges = graph_index_summary(index).edge_count};
 	Community community = {0};
 	int32 highest;
 	int32 k;
@@ -154,7 +155,6 @@ minimal_search(GraphIndex *index, NodeList query, const MinimalOptions *options)
 	else
 	{
 		int32 limit = options->algorithm == MINIMAL_AUTO ? list_limit_for(k) : NO_LIST_LIMIT;
-		Budget budget = {.limit = UNLIMITED};
 		Vicinity *vicinity = vicinity_create(space.view, query, limit, &budget);
 		IntList answer = {0};
 

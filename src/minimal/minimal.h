@@ -5,9 +5,9 @@
 #ifndef SMCS_MINIMAL_H
 #define SMCS_MINIMAL_H
 
+#include "exact/vicinity.h"
 #include "index/graph_index.h"
 #include "minimal/options.h"
-#include "exact/vicinity.h"
 
 typedef struct Community
 {

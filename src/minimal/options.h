@@ -12,6 +12,9 @@
 /* The least size of an answer where there is none. */
 #define NO_ANSWER_SIZE PG_INT32_MAX
 
+/* As a limit on the size of a set. */
+#define NO_BOUND PG_INT32_MAX
+
 typedef enum MinimalAlgorithm
 {
 	MINIMAL_AUTO,

@@ -6,6 +6,7 @@
  * is worth what it receives, up to 1.  This is close to PageRank from the needed nodes: it rates
  * highly what is near them, well linked, and relied on by nodes with little choice.  Worth changes
  * as nodes go, so only a fixed share of the order is taken from each rating.
+ * With one rating alone, answers are 2% larger on real graphs, and up to 9% elsewhere.
  */
 #include "minimal/removal_order.h"
 
@@ -56,11 +57,7 @@ set_worth(RemovalOrder *order, int32 node, float worth)
 	order->offer[node] = worth / (float) order->cascade->degree[node];
 }
 
-/*
- * Four sums at once, as each addition would otherwise wait for the one before.  This is the hottest
- * loop of a usual search, but AVX-512 gathers are no faster here or in vicinity_subgraph, as
- * measured on an AMD EPYC, so there is no vector code.
- */
+/* The hottest loop of a usual search.  Four sums at once, as each addition waits for the last. */
 static inline float
 sum_offers(const float *offer, NodeList list)
 {

@@ -5,9 +5,8 @@
 #ifndef SMCS_REMOVAL_ORDER_H
 #define SMCS_REMOVAL_ORDER_H
 
-#include "minimal/cascade.h"
 #include "graph/score_sort.h"
-#include "minimal/search.h"
+#include "minimal/cascade.h"
 
 typedef struct RemovalOrder
 {

@@ -2,28 +2,27 @@
  * rounds.c
  *		The default algorithm: a first minimal answer, and smaller ones as the effort allows.
  *
- * The first answer is pruned from a greedily grown set, or from the Steiner tree if k is 1.  If k
- * is 2 and the set doesn't close near the tree, it grows from the tree with ears instead.  Each
- * further round proposes a pool of nodes and prunes that, so whatever is kept is minimal.  The
- * rounds go in a cycle: start afresh from a wide ball, improve that answer, merge it with the best
- * one, and improve again.
+ * The first answer is pruned from a greedily grown set, which starts from a Steiner tree, with ears
+ * if k is 2.  If k is 1 the tree itself is pruned, which saves a third of the time on a path.  Each
+ * further round proposes a pool of nodes and prunes that, so whatever is kept is minimal.  A wide
+ * ball or well-linked outsiders each save an eighth of the size in some sparse graphs.  Swaps save
+ * 1% on real graphs; their pins, merging and noise up to 0.5% each, at higher efforts.
  *
- * After the rounds of effort 1, a small answer gets a short exact search.  For one node at k = 2
- * there are no rounds, as the first answer is a shortest cycle.
+ * After the rounds of effort 1, a small answer gets a short exact search, without which a fifth
+ * fewer are the smallest.  One node at k = 2 needs neither, as it gets a shortest cycle.
  *
  * No round knows the effort, which decides only when to stop.  So a higher effort repeats the
  * rounds of a lower one and goes on, and never gives a larger answer.
  */
 #include "minimal/rounds.h"
 
-#include "minimal/paper/expand.h"
 #include "minimal/ears.h"
 #include "minimal/greedy_growth.h"
-#include "minimal/query_component.h"
+#include "minimal/paper/expand.h"
+#include "minimal/prover.h"
 #include "minimal/shortest_cycle.h"
 #include "minimal/shrink_by_degree.h"
 #include "minimal/shrink_by_flow.h"
-#include "minimal/prover.h"
 #include "minimal/swap_search.h"
 
 /*
@@ -34,6 +33,9 @@
 #define UNIT_PER_NODE 400
 #define LARGEST_UNIT 6000000
 #define UNITS_PER_ROUND 4
+
+/* Rounds are cut off once the search, with its first answer, has taken as many of these. */
+#define GRAPH_UNIT(edges) (300000 + 56 * (edges))
 
 static const int32 units_by_effort[MAX_EFFORT + 1] = {0,   7,   14,  24,   40,  64,
 													  128, 256, 512, 1024, 2048};
@@ -53,27 +55,7 @@ static const int32 units_by_effort[MAX_EFFORT + 1] = {0,   7,   14,  24,   40,  
 
 /* The exact search is for answers of up to this size, and takes so many steps. */
 #define LARGEST_SEARCHED 64
-#define SEARCH_STEPS 2500000
-
-struct Improver
-{
-	Search search;
-	MemberSet member_set;
-	int32 bound; /* on the size of a pool */
-	int64 spent; /* on rounds */
-	int64 unit;  /* of work, for the first answer */
-	int32 round;
-	int32 cycle;
-	int32 seed;
-	int32 least_size; /* no answer has fewer nodes */
-	bool searched;    /* exactly */
-	IntList tree;
-	IntList best;
-	IntList current; /* the answer that is being improved */
-	IntList pool;
-	IntList swapped;
-	IntList pins;
-};
+#define SEARCH_STEPS 3000000
 
 static int64
 unit_of_work(const Improver *improver)
@@ -175,24 +157,29 @@ merge_with_best(Improver *improver)
 		try_pool(improver, 0);
 }
 
-static void (*const rounds[])(Improver *) = {restart_from_ball, enrich, swap_nodes,
-											 merge_with_best,   enrich, swap_nodes};
+static void (*const rounds[])(Improver *) = {restart_from_ball, swap_nodes, enrich,
+											 merge_with_best,   enrich,     swap_nodes};
 
 static void
 run_rounds(Improver *improver, int32 effort, int32 enough)
 {
-	int64 unit = improver->unit;
-	int64 budget = units_by_effort[effort] * Min(unit, LARGEST_UNIT) - UNITS_PER_ROUND * unit;
+	Budget *budget = improver->search.vicinity->budget;
+	int64 units = units_by_effort[effort];
+	int64 planned = units * Min(improver->unit, LARGEST_UNIT) - UNITS_PER_ROUND * improver->unit;
+	int64 limit = budget_narrow(budget, units * GRAPH_UNIT(budget->edges) - improver->first -
+											improver->spent);
 
-	while (improver->spent < budget && improver->best.count > Max(improver->least_size, enough))
+	while (improver->spent < planned && !budget_is_spent(budget) &&
+		   improver->best.count > Max(improver->least_size, enough))
 	{
-		int64 before = improver->search.vicinity->budget->spent;
+		int64 before = budget->spent;
 
 		improver->cycle = improver->round / (int32) lengthof(rounds);
 		improver->search.noise = improver->cycle > 0 ? LATER_NOISE : 0;
 		rounds[improver->round++ % lengthof(rounds)](improver);
-		improver->spent += improver->search.vicinity->budget->spent - before;
+		improver->spent += budget->spent - before;
 	}
+	budget->limit = limit;
 }
 
 static void
@@ -216,18 +203,19 @@ search_exactly(Improver *improver)
 		int_list_assign(&improver->current, int_list_nodes(best));
 	}
 	int_list_free(&nodes);
-	improver->searched = true;
 }
 
 void
-improver_run(Improver *improver, int32 effort, int32 enough, bool exactly)
+improver_run(Improver *improver, int32 effort, int32 enough)
 {
-	run_rounds(improver, Min(effort, 1), enough);
-	if (effort > 0 && exactly && !improver->searched &&
-		improver->best.count > Max(improver->least_size, enough) &&
-		improver->best.count <= LARGEST_SEARCHED)
-		search_exactly(improver);
-	run_rounds(improver, effort, enough);
+	while (improver->effort < effort)
+	{
+		run_rounds(improver, ++improver->effort, enough);
+		if (improver->effort == 1 && improver->bound == NO_BOUND && improver->search.ratio == 1 &&
+			improver->best.count > Max(improver->least_size, enough) &&
+			improver->best.count <= LARGEST_SEARCHED)
+			search_exactly(improver);
+	}
 }
 
 /*
@@ -254,7 +242,7 @@ take_shortest_cycle(Improver *improver, int32 limit)
 	Vicinity *vicinity = improver->search.vicinity;
 	IntList *cycle = &improver->pool;
 
-	if (!shortest_cycle(vicinity->view, vicinity->nodes[0].node, limit, cycle))
+	if (!shortest_cycle(vicinity, limit, cycle))
 	{
 		improver->least_size =
 			limit < vicinity->view->node_count ? Max(limit + 1, 3) : NO_ANSWER_SIZE;
@@ -266,36 +254,29 @@ take_shortest_cycle(Improver *improver, int32 limit)
 }
 
 static bool
-grow_first_answer(Improver *improver, int32 limit)
+grow_first_answer(Improver *improver, int32 max_size, int32 limit)
 {
+	TreeSearch paths = {max_size - 1};
 	Search *search = &improver->search;
 
-	if (!vicinity_steiner_nodes(search->vicinity, &improver->tree))
+	if (!vicinity_steiner_nodes(search->vicinity, &paths, &improver->tree))
 	{
-		improver->least_size = NO_ANSWER_SIZE;
+		improver->least_size = paths.gave_up ? max_size + 1 : NO_ANSWER_SIZE;
 		return false;
 	}
 	improver->least_size = size_by_distance(improver);
 	if (search->k == 1 && improver->tree.count > 1)
 	{
 		int_list_assign(&improver->best, int_list_nodes(&improver->tree));
-		if (improver->best.count > improver->least_size)
-			shrink_by_flow(search, &improver->best, 0);
-		return true;
+		return improver->best.count == improver->least_size ||
+			   shrink_by_flow(search, &improver->best, 0);
 	}
 	if (search->k == 2 && improver->tree.count == 1 && improver->bound == NO_BOUND)
 		return take_shortest_cycle(improver, limit);
-	member_set_reset(&improver->member_set, int_list_nodes(&improver->tree));
+	int_list_assign(&improver->pool, int_list_nodes(&improver->tree));
 	if (search->k == 2 && improver->bound == NO_BOUND && improver->tree.count <= limit)
-	{
-		int32 near = (int32) Min(2 * (int64) improver->tree.count + POOL_EXTRA, MAX_NODES);
-
-		if (grow_greedily(&improver->member_set, near, &improver->best))
-			return true;
-		int_list_assign(&improver->pool, int_list_nodes(&improver->tree));
 		add_ears(search->vicinity, &improver->pool);
-		member_set_reset(&improver->member_set, int_list_nodes(&improver->pool));
-	}
+	member_set_reset(&improver->member_set, int_list_nodes(&improver->pool));
 	return grow_greedily(&improver->member_set, limit, &improver->best);
 }
 
@@ -303,46 +284,30 @@ static void
 plan_rounds(Improver *improver)
 {
 	improver->unit = unit_of_work(improver);
+	improver->first += improver->search.vicinity->budget->spent;
 	int_list_assign(&improver->current, int_list_nodes(&improver->best));
 }
 
 bool
-improver_try_start(Improver *improver, int32 limit)
-{
-	if (!grow_first_answer(improver, limit) || improver->member_set.members.count >= limit)
-		return false;
-	plan_rounds(improver);
-	return true;
-}
-
-bool
-improver_try_gathering(Improver *improver, int32 ball, int32 limit)
+improver_try_start(Improver *improver, int32 max_size, int32 limit)
 {
 	Vicinity *vicinity = improver->search.vicinity;
+	const IntList *grown = &improver->member_set.members;
 
-	if (!vicinity_steiner_nodes(vicinity, &improver->tree))
-		return false;
-	expand_ball(vicinity, int_list_nodes(&improver->tree), ball, &improver->pool);
-	member_set_reset(&improver->member_set, int_list_nodes(&improver->pool));
-	add_closely_linked(&improver->member_set, limit);
-	int_list_assign(&improver->best, int_list_nodes(&improver->member_set.members));
-	if (!shrink_by_degree(&improver->search, &improver->best, 0))
-		return false;
-	improver->least_size = size_by_distance(improver);
+	while (!grow_first_answer(improver, max_size, limit))
+	{
+		if (grown->count == 0 || grown->count >= limit || budget_is_spent(vicinity->budget))
+			return false;
+
+		/* The set has all its listed neighbours. */
+		if (!vicinity_lift_limit(vicinity))
+		{
+			improver->least_size = NO_ANSWER_SIZE;
+			return false;
+		}
+	}
 	plan_rounds(improver);
 	return true;
-}
-
-bool
-improver_met_group(Improver *improver)
-{
-	IntList *loose = &improver->pool;
-
-	if (improver->member_set.members.count == 0)
-		return false;
-	int_list_assign(loose, int_list_nodes(&improver->member_set.members));
-	return !keep_loose(improver->search.vicinity, improver->search.k, loose) ||
-		   loose->count < improver->member_set.members.count;
 }
 
 int32
@@ -350,7 +315,7 @@ improver_start(Improver *improver)
 {
 	Search *search = &improver->search;
 
-	if (!grow_first_answer(improver, improver->bound))
+	if (!grow_first_answer(improver, NO_BOUND, improver->bound))
 	{
 		vicinity_lift_limit(search->vicinity);
 		search->k = paper_expand(search->vicinity, search->k, improver->bound, &improver->best);
@@ -362,18 +327,6 @@ improver_start(Improver *improver)
 	return search->k;
 }
 
-NodeList
-improver_best(const Improver *improver)
-{
-	return int_list_nodes(&improver->best);
-}
-
-int32
-improver_least_size(const Improver *improver)
-{
-	return improver->least_size;
-}
-
 Improver *
 improver_create(Vicinity *vicinity, int32 k, int32 seed)
 {
@@ -382,6 +335,7 @@ improver_create(Vicinity *vicinity, int32 k, int32 seed)
 	*improver = (Improver){.search = {.vicinity = vicinity, .k = k, .ratio = 1},
 						   .member_set = {.search = &improver->search},
 						   .bound = NO_BOUND,
+						   .first = -vicinity->budget->spent,
 						   .seed = seed};
 	pg_prng_seed(&improver->search.random, (uint64) seed);
 	return improver;
@@ -409,7 +363,7 @@ find_small_answer(Vicinity *vicinity, int32 k, int32 bound, const MinimalOptions
 	improver->bound = bound;
 	improver->search.ratio = Max(options->ratio, 1);
 	k = improver_start(improver);
-	improver_run(improver, options->effort, 0, bound == NO_BOUND && options->ratio == 0);
+	improver_run(improver, options->effort, 0);
 	int_list_assign(answer, int_list_nodes(&improver->best));
 	improver_free(improver);
 	return k;

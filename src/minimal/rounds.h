@@ -5,8 +5,8 @@
 #ifndef SMCS_ROUNDS_H
 #define SMCS_ROUNDS_H
 
+#include "minimal/member_set.h"
 #include "minimal/options.h"
-#include "exact/vicinity.h"
 
 /*
  * Sets `answer` to a minimal k-edge-connected set that holds the query nodes, as the view has one,
@@ -17,7 +17,26 @@ extern int32 find_small_answer(Vicinity *vicinity, int32 k, int32 bound,
 							   const MinimalOptions *options, IntList *answer);
 
 /* The same search with no bound or ratio, a stage at a time. */
-typedef struct Improver Improver;
+typedef struct Improver
+{
+	Search search;
+	MemberSet member_set;
+	int32 bound;  /* on the size of a pool */
+	int64 first;  /* the work that the first answer took */
+	int64 spent;  /* on rounds */
+	int64 unit;   /* of work, for the first answer */
+	int32 effort; /* that has been spent */
+	int32 round;
+	int32 cycle;
+	int32 seed;
+	int32 least_size; /* no answer has fewer nodes; known also after a start that gave up */
+	IntList tree;
+	IntList best;
+	IntList current; /* the answer that is being improved */
+	IntList pool;
+	IntList swapped;
+	IntList pins;
+} Improver;
 
 extern Improver *improver_create(Vicinity *vicinity, int32 k, int32 seed);
 extern void improver_free(Improver *improver);
@@ -25,27 +44,13 @@ extern void improver_free(Improver *improver);
 /* Finds a first answer, as the view has one, and returns the connectivity that it went for. */
 extern int32 improver_start(Improver *improver);
 
-/* Instead of that, in any view: gives up once a set of `limit` nodes holds no answer. */
-extern bool improver_try_start(Improver *improver, int32 limit);
-
-/* After that has given up: whether its set held any k-edge-connected group. */
-extern bool improver_met_group(Improver *improver);
-
 /*
- * Another start that may fail: from a ball of so many nodes, and those closely linked to it.  It
- * finds a dense spot in a sparse graph, from which greedy growth runs away.
+ * Instead of that, in any view: gives up once a set of `limit` nodes holds no answer, or the budget
+ * is spent.  It may also do so on finding that every answer has more than max_size nodes.
  */
-extern bool improver_try_gathering(Improver *improver, int32 ball, int32 limit);
+extern bool improver_try_start(Improver *improver, int32 max_size, int32 limit);
 
-/*
- * Goes on until the effort is spent in all, or the answer has no more than `enough` nodes.  The
- * short exact search is left out unless `exactly`.
- */
-extern void improver_run(Improver *improver, int32 effort, int32 enough, bool exactly);
-
-extern NodeList improver_best(const Improver *improver);
-
-/* No answer has fewer nodes.  Known also after a start that gave up. */
-extern int32 improver_least_size(const Improver *improver);
+/* Goes on until the effort is spent in all, or the answer has no more than `enough` nodes. */
+extern void improver_run(Improver *improver, int32 effort, int32 enough);
 
 #endif

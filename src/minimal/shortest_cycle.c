@@ -67,8 +67,10 @@ visit_neighbors(CycleSearch *search, int32 from, NodeList list)
 }
 
 bool
-shortest_cycle(GraphView *view, int32 node, int32 longest, IntList *cycle)
+shortest_cycle(Vicinity *vicinity, int32 longest, IntList *cycle)
 {
+	GraphView *view = vicinity->view;
+	int32 node = vicinity->nodes[0].node;
 	CycleSearch search = {.visits = NEW_ARRAY(Visit, 1), .count = 1, .room = 1, .longest = longest};
 
 	search.visits[0] = (Visit){.node = node};
@@ -78,6 +80,7 @@ shortest_cycle(GraphView *view, int32 node, int32 longest, IntList *cycle)
 	{
 		NodeList list = view->neighbors(view, search.visits[next].node);
 
+		vicinity->budget->spent += PATH_WORK * (int64) list.count;
 		look_for_closing_edge(&search, next, list);
 		if (2 * search.visits[next].depth + 2 <= search.longest)
 			visit_neighbors(&search, next, list);

@@ -5,10 +5,12 @@
 #ifndef SMCS_SHORTEST_CYCLE_H
 #define SMCS_SHORTEST_CYCLE_H
 
-#include "graph/int_list.h"
-#include "graph/view.h"
+#include "exact/vicinity.h"
 
-/* Sets `cycle` to its nodes, that node first.  False if every cycle has more than `longest`. */
-extern bool shortest_cycle(GraphView *view, int32 node, int32 longest, IntList *cycle);
+/*
+ * Sets `cycle` to its nodes, in the view's numbers and from the one query node on.  False if every
+ * cycle has more than `longest`.
+ */
+extern bool shortest_cycle(Vicinity *vicinity, int32 longest, IntList *cycle);
 
 #endif

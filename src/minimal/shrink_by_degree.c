@@ -7,8 +7,8 @@
  * minimal, and one test has shown it.
  *
  * A large, sparse answer tends to have a few small cuts all the same.  The removals are then made
- * again from before those arose, with checks at those places (weak_spots.c).  The same order gives
- * nearly the same set, so a repeat or two are enough as a rule.
+ * again, with checks at those places (weak_spots.c).  The same order gives nearly the same set, so
+ * a repeat or two are enough as a rule.
  *
  * The first time that the cuts are many, or the set small, the search starts to watch the edges out
  * of all dense clusters, and tries again.  If that fails, the last removals are taken back, in
@@ -26,9 +26,6 @@
 
 #define MAX_REPEATS 8
 
-/* A repeat can start at every so many positions of the order. */
-#define STRETCH 256
-
 typedef struct Pruner
 {
 	Search *search;
@@ -36,8 +33,7 @@ typedef struct Pruner
 	Cascade cascade;
 	RemovalOrder order;
 	WeakSpots spots;
-	CascadeMark *marks; /* the state before each stretch */
-	int32 stretch;      /* the last one begun */
+	CascadeMark start; /* the state before the first removal in that order */
 } Pruner;
 
 typedef enum Outcome
@@ -49,55 +45,23 @@ typedef enum Outcome
 	NEEDS_CLUSTERS
 } Outcome;
 
-/* Goes through the order from the start of the present stretch. */
 static void
 remove_by_degrees(Pruner *pruner)
 {
 	Cascade *cascade = &pruner->cascade;
 
-	for (int32 i = pruner->stretch * STRETCH;
-		 i < pruner->order.count && !cascade_is_within(cascade, pruner->search->ratio); i++)
-	{
-		if (i % STRETCH == 0)
-		{
-			pruner->stretch = i / STRETCH;
-			pruner->marks[pruner->stretch] = cascade_mark(cascade);
-		}
+	for (int32 i = 0; i < pruner->order.count && !cascade_is_within(cascade, pruner->search->ratio);
+		 i++)
 		weak_spots_settle(&pruner->spots, removal_order_node(&pruner->order, i));
-	}
-}
-
-static NodeList
-list_present(const Pruner *pruner, IntList *found)
-{
-	found->count = 0;
-	for (int32 i = 0; i < pruner->nodes.count; i++)
-		if (pruner->cascade.present[i])
-			int_list_add(found, pruner->nodes.nodes[i]);
-	return int_list_nodes(found);
 }
 
 /* Sets `found` to the query's component among the nodes that are marked present. */
 static bool
 test_present(const Pruner *pruner, IntList *found)
 {
-	return query_component(pruner->search->vicinity, list_present(pruner, found), pruner->search->k,
+	cascade_list_present(&pruner->cascade, pruner->nodes, found);
+	return query_component(pruner->search->vicinity, int_list_nodes(found), pruner->search->k,
 						   found);
-}
-
-/* Undoes half of the stretches at a time, until the weak spots hold.  False if they never do. */
-static bool
-go_back(Pruner *pruner)
-{
-	for (;;)
-	{
-		pruner->stretch /= 2;
-		cascade_undo(&pruner->cascade, pruner->marks[pruner->stretch]);
-		if (weak_spots_check(&pruner->spots))
-			return true;
-		if (pruner->stretch == 0)
-			return false;
-	}
 }
 
 /* Removes what degrees allow, and again for as long as that leaves a few small cuts. */
@@ -116,12 +80,14 @@ remove_and_repeat(Pruner *pruner, IntList *found)
 		/* Below 3, the usual test takes linear time. */
 		if (cascade_size(cascade) < LEAST_SURVEYED || cascade->k < 3 || repeats == MAX_REPEATS)
 			return UNTESTED;
-		graph = vicinity_subgraph(pruner->search->vicinity, list_present(pruner, found));
+		cascade_list_present(cascade, pruner->nodes, found);
+		graph = vicinity_subgraph(pruner->search->vicinity, int_list_nodes(found));
 		cuts = weak_spots_find(&pruner->spots, &graph);
 		graph_free(&graph);
 		if (cuts != FEW_CUTS)
 			return cuts == NO_CUTS ? MINIMAL : UNTESTED;
-		if (!go_back(pruner))
+		cascade_undo(cascade, pruner->start);
+		if (!weak_spots_check(&pruner->spots))
 			return NO_ANSWER;
 	}
 }
@@ -131,7 +97,7 @@ static bool
 take_back(Pruner *pruner, IntList *found)
 {
 	Cascade *cascade = &pruner->cascade;
-	int32 limit = pruner->marks[0].removed_count;
+	int32 limit = pruner->start.removed_count;
 
 	for (int32 count = cascade_size(cascade) / 2 + 1; cascade->removed_count > limit; count *= 2)
 	{
@@ -160,8 +126,7 @@ prune(Pruner *pruner, int32 favored, IntList *found)
 	Outcome outcome;
 
 	pruner->order = removal_order_create(pruner->search, &pruner->cascade, favored);
-	pruner->marks = NEW_ARRAY(CascadeMark, pruner->order.count / STRETCH + 1);
-	pruner->marks[0] = cascade_mark(&pruner->cascade);
+	pruner->start = cascade_mark(&pruner->cascade);
 	pruner->spots = (WeakSpots){pruner->search, &pruner->cascade};
 	outcome = remove_and_repeat(pruner, found);
 	weak_spots_free(&pruner->spots);
@@ -186,7 +151,6 @@ prune_by_degrees(Search *search, NodeList nodes, int32 favored, IntList *found)
 		outcome = prune(&pruner, favored, found);
 	search->vicinity->budget->spent += pruner.cascade.work;
 	cascade_free(&pruner.cascade);
-	smcs_free(pruner.marks);
 	graph_free(&graph);
 	return outcome;
 }
@@ -200,9 +164,10 @@ shrink_by_degree(Search *search, IntList *set, int32 favored)
 	while ((outcome = prune_by_degrees(search, int_list_nodes(set), favored, &found)) ==
 		   NEEDS_CLUSTERS)
 		search->cuts_matter = true;
-	if (outcome == NEEDS_FLOWS)
-		shrink_by_flow(search, &found,
-					   count_kept(int_list_nodes(set), favored, int_list_nodes(&found)));
+	if (outcome == NEEDS_FLOWS &&
+		!shrink_by_flow(search, &found,
+						count_kept(int_list_nodes(set), favored, int_list_nodes(&found))))
+		outcome = NO_ANSWER;
 	int_list_free(set);
 	*set = found;
 	return outcome != NO_ANSWER;

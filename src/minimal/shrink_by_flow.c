@@ -5,13 +5,17 @@
  * Each node is either removed or proven needed; a needed node stays needed as the set shrinks, so
  * the end is minimal.  Removals are made in batches and then checked: what is left of a
  * k-edge-connected graph is still so exactly if the removed nodes' neighbours are k-edge-connected
- * to one another (local_flow.c).  A batch that fails is taken back and halved, and one that passes
- * is doubled.
+ * to one another (local_flow.c).  A batch that fails is taken back and quartered, and one that
+ *passes is doubled.
  *
  * A check gets work in proportion to what was removed.  A node that can't be settled with that
  * waits for the next pass, which allows more.  Whenever failed checks have cost as much as a few
  * walks over the graph, one walk proves all the nodes at bottlenecks needed (bottleneck.c).  So
- * long, thin sets don't cost a walk for each node.
+ * long, thin sets don't cost a walk for each node that stays.  Nor do rings for each that goes: a
+ * check that is let run to its end, and passes, leaves its way round for the later ones.
+ *
+ * Without batches, a ring of 7-cliques takes eight times as long; without unravelling, one of
+ * 12-cliques four times.
  */
 #include "minimal/shrink_by_flow.h"
 
@@ -19,26 +23,32 @@
 
 #include "minimal/removal_order.h"
 #include "minimal/bottleneck.h"
+#include "minimal/query_component.h"
 #include "connectivity/measures.h"
 
 /* A check may take this many steps for each of k units and each edge removed, at first. */
-#define FIRST_ALLOWANCE 32
-#define ALLOWANCE_GROWTH 8
+#define FIRST_ALLOWANCE 64
+#define ALLOWANCE_GROWTH 16
+
+/* A probe gives each unit this many steps, times the square of k: enough for some cliques. */
+#define PROBE_STEPS 32
 
 /* Failed checks may cost k and this many steps for each arc before bottlenecks are sought. */
 #define WASTE_PER_ARC 4
 
-/* How often a batch of several removals may shed a part that came loose and be checked again. */
+/* A check sheds this many loose parts singly.  Then it waits or, if thorough, sheds all. */
 #define MAX_SHEDDINGS 3
 
-/* After this many batches in a row have passed, they grow. */
+/* After this many batches in a row have passed, they grow.  It doubles whenever a pair fails. */
 #define STREAK_TO_GROW 4
 
 typedef struct Shrinker
 {
 	Search *search;
+	NodeList nodes; /* node i of the cascade's graph is nodes[i] */
 	Cascade cascade;
-	Network *network; /* NULL until a check needs it */
+	Network *network; /* which keeps a circulation */
+	Network *plain;   /* for searches that one would mislead */
 	double allowance;
 	int64 waste;
 	RankedItem *boundary; /* the present neighbours of a batch */
@@ -50,7 +60,7 @@ typedef struct Shrinker
 static int64
 network_work(const Shrinker *shrinker)
 {
-	return shrinker->network != NULL ? shrinker->network->work : 0;
+	return shrinker->network->work + shrinker->plain->work;
 }
 
 /* Lists the present neighbours of the nodes removed since the mark, highest degree first. */
@@ -85,14 +95,63 @@ find_boundary(Shrinker *shrinker, CascadeMark mark, int64 *arcs)
 }
 
 /*
+ * A removal that takes many nodes may have broken a ring, whose ends then come loose piece by
+ * piece. Sheds those without first going round it k times, as a link would.  False if one must
+ * stay.
+ */
+static bool
+unravel(Shrinker *shrinker, CascadeMark mark)
+{
+	Cascade *cascade = &shrinker->cascade;
+
+	while (cascade->removed_count - mark.removed_count > cascade->k / 2)
+	{
+		Network *network = shrinker->plain;
+		int64 arcs;
+		int32 count = find_boundary(shrinker, mark, &arcs);
+		bool found = false;
+
+		mark = cascade_mark(cascade);
+		for (int32 i = 0; i < Min(count, 2) && !found; i++)
+		{
+			int32 node = shrinker->boundary[i == 0 ? 0 : count - 1].item;
+
+			network_reset(network, cascade->proven[0]);
+			found = node != cascade->proven[0] &&
+					network_probe(network, node, (int64) PROBE_STEPS * cascade->k * cascade->k);
+		}
+		if (found && !cascade_shed(cascade, network->side))
+			return false;
+	}
+	return true;
+}
+
+/* Sheds all that is outside the query's component.  False if there is none. */
+static bool
+shed_all(Shrinker *shrinker)
+{
+	Cascade *cascade = &shrinker->cascade;
+	IntList *nodes = &shrinker->scratch;
+	int32 place = 0;
+
+	cascade_list_present(cascade, shrinker->nodes, nodes);
+	if (!query_component(shrinker->search->vicinity, int_list_nodes(nodes), cascade->k, nodes))
+		return false;
+	for (int32 node = 0; place < nodes->count; node++)
+		if (shrinker->nodes.nodes[node] == nodes->items[place])
+			nodes->items[place++] = node;
+	return cascade_shed(cascade, int_list_nodes(nodes));
+}
+
+/*
  * Checks the removals since the mark, and sheds what they have cut loose.  LINKED: the rest is
  * k-edge-connected.  CUT_FOUND: it holds no answer.
  */
 static Linkage
-check_removals(Shrinker *shrinker, CascadeMark mark, double allowance, int32 max_sheddings)
+check_removals(Shrinker *shrinker, CascadeMark mark, double allowance)
 {
 	Cascade *cascade = &shrinker->cascade;
-	int64 start = network_work(shrinker);
+	int64 start = shrinker->network->work;
 
 	for (int32 sheddings = 0; !degree_is_connectivity(cascade->k, cascade_size(cascade));
 		 sheddings++)
@@ -103,20 +162,27 @@ check_removals(Shrinker *shrinker, CascadeMark mark, double allowance, int32 max
 		double allowed = allowance * cascade->k * (double) (arcs + 1);
 		int64 limit = start + (int64) Min(allowed, (double) PG_INT64_MAX / 2);
 
+		shrinker->network->work += arcs;
+		if (!network_divert(shrinker->network,
+							(NodeList){cascade->removed + mark.removed_count,
+									   cascade->removed_count - mark.removed_count},
+							limit))
+			return UNDECIDED;
 		if (count < 2)
 			break;
-		if (shrinker->network == NULL)
-			shrinker->network = network_create(cascade->graph, cascade->present, cascade->k);
-		shrinker->network->work += arcs;
 		network_reset(shrinker->network, shrinker->boundary[0].item);
 		for (int32 i = 1; i < count && linkage == LINKED; i++)
 			linkage = network_link(shrinker->network, shrinker->boundary[i].item, limit);
+		if (linkage == LINKED && isinf(allowance))
+			network_keep_circulation(shrinker->network);
 		if (linkage != CUT_FOUND)
 			return linkage;
 		if (!cascade_shed(cascade, shrinker->network->side))
 			return CUT_FOUND;
-		if (sheddings == max_sheddings)
+		if (sheddings == MAX_SHEDDINGS && !isinf(allowance))
 			return UNDECIDED;
+		if (sheddings == MAX_SHEDDINGS && !shed_all(shrinker))
+			return CUT_FOUND;
 	}
 	return LINKED;
 }
@@ -128,11 +194,12 @@ need_bottlenecks(Shrinker *shrinker, int32 source)
 	Cascade *cascade = &shrinker->cascade;
 	int32 sink = cascade->proven[random_below(shrinker->search, cascade->proven_count)];
 	IntList *found = &shrinker->scratch;
+	Network *network = shrinker->plain;
 
 	found->count = 0;
-	find_cut_nodes(shrinker->network, source, cascade->needed, found);
+	find_cut_nodes(network, source, cascade->needed, found);
 	if (sink != source && cascade->k > 1)
-		find_vital_nodes(shrinker->network, source, sink, found);
+		find_vital_nodes(network, source, sink, found);
 	for (int32 i = 0; i < found->count; i++)
 		cascade_need(cascade, found->items[i]);
 }
@@ -145,8 +212,10 @@ settle_batch(Shrinker *shrinker, CascadeMark mark, int32 first, int32 removals)
 	int64 arcs = cascade->graph->offsets[cascade->graph->node_count];
 	bool thorough = removals == 1 && shrinker->waste > (WASTE_PER_ARC + (int64) cascade->k) * arcs;
 	int64 start = network_work(shrinker);
-	Linkage linkage = check_removals(shrinker, mark, thorough ? INFINITY : shrinker->allowance,
-									 removals > 1 ? MAX_SHEDDINGS : PG_INT32_MAX);
+	Linkage linkage =
+		removals == 1 && !unravel(shrinker, mark)
+			? CUT_FOUND
+			: check_removals(shrinker, mark, thorough ? INFINITY : shrinker->allowance);
 
 	if (linkage == LINKED)
 	{
@@ -169,6 +238,14 @@ settle_batch(Shrinker *shrinker, CascadeMark mark, int32 first, int32 removals)
 }
 
 static bool
+is_out_of_budget(const Shrinker *shrinker)
+{
+	const Budget *budget = shrinker->search->vicinity->budget;
+
+	return budget->spent + shrinker->cascade.work + network_work(shrinker) >= budget->limit;
+}
+
+static bool
 try_removal(Shrinker *shrinker, int32 node)
 {
 	return !shrinker->deferred[node] && cascade_settle(&shrinker->cascade, node);
@@ -183,10 +260,11 @@ run_pass(Shrinker *shrinker, int32 favored)
 	double ratio = shrinker->search->ratio;
 	int32 batch = order.count / 4;
 	int32 streak = 0;
+	int64 streak_to_grow = STREAK_TO_GROW;
 	int32 next = 0;
 
 	while (next < order.count && !cascade_is_within(cascade, ratio) &&
-		   cascade_size(cascade) > cascade->removed_count)
+		   cascade_size(cascade) > cascade->removed_count && !is_out_of_budget(shrinker))
 	{
 		CascadeMark mark = cascade_mark(cascade);
 		int32 first = removal_order_node(&order, next);
@@ -203,12 +281,14 @@ run_pass(Shrinker *shrinker, int32 favored)
 		if (settle_batch(shrinker, mark, first, removals))
 		{
 			next = end;
-			batch = ++streak >= STREAK_TO_GROW ? 2 * removals : removals;
+			batch = ++streak >= streak_to_grow ? 2 * removals : removals;
+			streak_to_grow = removals > 2 ? STREAK_TO_GROW : streak_to_grow;
 		}
 		else
 		{
 			next += removals == 1;
-			batch = removals / 2;
+			streak_to_grow += removals == 2 ? streak_to_grow : 0;
+			batch = removals / 4;
 			streak = 0;
 		}
 	}
@@ -243,12 +323,9 @@ shrinker_free(Shrinker *shrinker)
 {
 	Vicinity *vicinity = shrinker->search->vicinity;
 
-	vicinity->budget->spent += shrinker->cascade.work;
-	if (shrinker->network != NULL)
-	{
-		vicinity->budget->spent += shrinker->network->work;
-		network_free(shrinker->network);
-	}
+	vicinity->budget->spent += shrinker->cascade.work + network_work(shrinker);
+	network_free(shrinker->network);
+	network_free(shrinker->plain);
 	cascade_free(&shrinker->cascade);
 	smcs_free(shrinker->boundary);
 	smcs_free(shrinker->marked);
@@ -260,16 +337,17 @@ shrinker_free(Shrinker *shrinker)
  * Near-linear in the set's edges where degrees, local flows or bottlenecks decide.  At worst a few
  * flows of k units for each node and neighbour.
  */
-void
+bool
 shrink_by_flow(Search *search, IntList *set, int32 favored)
 {
 	int32 needed = search->vicinity->query_count;
 	double allowance = FIRST_ALLOWANCE;
 
-	while (set->count > search->ratio * needed)
+	while (set->count > search->ratio * needed && !budget_is_spent(search->vicinity->budget))
 	{
 		Graph graph = vicinity_subgraph(search->vicinity, int_list_nodes(set));
 		Shrinker shrinker = {.search = search,
+							 .nodes = int_list_nodes(set),
 							 .allowance = allowance,
 							 .boundary = NEW_ARRAY(RankedItem, graph.node_count),
 							 .marked = NEW_ZEROED(bool, graph.node_count),
@@ -277,6 +355,8 @@ shrink_by_flow(Search *search, IntList *set, int32 favored)
 
 		if (!cascade_start(&shrinker.cascade, search, &graph, needed))
 			smcs_fail(FAILURE_INTERNAL, "a candidate answer lacks its connectivity");
+		shrinker.network = network_create(&graph, shrinker.cascade.present, search->k);
+		shrinker.plain = network_create(&graph, shrinker.cascade.present, search->k);
 		if (run_pass(&shrinker, favored))
 			allowance *= ALLOWANCE_GROWTH;
 		keep_present(&shrinker, set, &favored);
@@ -284,4 +364,5 @@ shrink_by_flow(Search *search, IntList *set, int32 favored)
 		shrinker_free(&shrinker);
 		graph_free(&graph);
 	}
+	return set->count <= search->ratio * needed;
 }

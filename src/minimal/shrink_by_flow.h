@@ -7,7 +7,7 @@
 
 #include "minimal/search.h"
 
-/* The first `favored` nodes are the last to go. */
-extern void shrink_by_flow(Search *search, IntList *set, int32 favored);
+/* The first `favored` nodes are the last to go.  False if the budget is spent first. */
+extern bool shrink_by_flow(Search *search, IntList *set, int32 favored);
 
 #endif

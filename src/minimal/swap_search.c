@@ -114,7 +114,7 @@ swap_down(MemberSet *member_set, int32 pinned, int32 size, int64 work, IntList *
 	const IntList *members = &member_set->members;
 	const IntList *short_members = &member_set->short_members;
 	int32 least = Max(pinned, member_set->search->k + 1);
-	int64 end = vicinity->budget->spent + work;
+	int64 end = Min(vicinity->budget->spent + work, vicinity->budget->limit);
 	bool success = false;
 
 	for (int32 step = 2 * STAY_OUT; size > least && vicinity->budget->spent < end; step++)

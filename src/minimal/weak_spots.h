@@ -29,9 +29,7 @@ typedef enum CutCount
 /* Looks for small cuts in `present`, the present nodes' subgraph.  Notes them if they are few. */
 extern CutCount weak_spots_find(WeakSpots *spots, const Graph *present);
 
-/*
- * Removes what is cut off at any weak spot.  False if that shows the present nodes hold no answer.
- */
+/* Removes what is cut off at any weak spot.  False if that shows that there is no answer. */
 extern bool weak_spots_check(WeakSpots *spots);
 
 /* cascade_settle, which also finds a node needed if its loss parts needed nodes at a weak spot. */

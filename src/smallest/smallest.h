@@ -29,6 +29,8 @@ typedef struct Smallest
 
 	/* With no answer, the size of the smallest group that was found but is too large; or 0. */
 	int32 oversize;
+
+	int64 steps; /* of the budget */
 } Smallest;
 
 /* The query nodes are distinct, ascending, and at least one; each has an edge. */

@@ -22,6 +22,9 @@
 /* A terminal with more neighbours than this says little about any one of them. */
 #define MAX_TELLING_DEGREE 4096
 
+/* A search that has read fewer entries of lists goes on, however long its paths. */
+#define QUICK_ENTRIES 100000
+
 /* A node of the forest.  Terminals come first, and a tree has the number of one of its own. */
 typedef struct Member
 {
@@ -60,6 +63,7 @@ typedef struct Side
 typedef struct Forest
 {
 	GraphView *view;
+	TreeSearch *search;
 	NodeMap member_of;
 	NodeMap terminals_near; /* node to the number of terminals among its neighbours, less one */
 	Member *members;
@@ -217,6 +221,7 @@ advance(Forest *forest, Side *side, const Side *other, Edge *meeting)
 		NodeList list = forest->view->neighbors(forest->view, side->visits[from].node);
 
 		smcs_check_interrupts();
+		forest->search->entries += list.count;
 		*meeting = (Edge){side->visits[from].node, best_reached(forest, other, list)};
 		if (meeting->v != NO_NODE)
 			return true;
@@ -294,7 +299,7 @@ join_nearest(Forest *forest, int32 source)
 		member = forest->members[member].next;
 	} while (member != source);
 
-	for (;;)
+	for (int32 depth = 0;;)
 	{
 		Side *side = near->cost <= far->cost ? near : far;
 		Edge meeting;
@@ -303,6 +308,11 @@ join_nearest(Forest *forest, int32 source)
 			rank_level(forest, side);
 		else if (side->cost == 0)
 			return false;
+		else if (depth++ >= forest->search->longest && forest->search->entries > QUICK_ENTRIES)
+		{
+			forest->search->gave_up = true;
+			return false;
+		}
 		else if (advance(forest, side, side == near ? far : near, &meeting))
 		{
 			member = add_path(forest, near, side == near ? meeting.u : meeting.v);
@@ -343,9 +353,10 @@ free_side(Side *side)
  * the nodes within half the path's length of either end.
  */
 Tree
-steiner_tree(GraphView *view, NodeList terminals)
+steiner_tree_within(GraphView *view, NodeList terminals, TreeSearch *search)
 {
-	Forest forest = {.view = view, .trees = NEW_ZEROED(TreeTotals, terminals.count)};
+	Forest forest = {
+		.view = view, .search = search, .trees = NEW_ZEROED(TreeTotals, terminals.count)};
 	Tree tree = {0};
 
 	for (int32 i = 0; i < terminals.count; i++)
@@ -371,6 +382,12 @@ steiner_tree(GraphView *view, NodeList terminals)
 	smcs_free(forest.members);
 	smcs_free(forest.trees);
 	return tree;
+}
+
+Tree
+steiner_tree(GraphView *view, NodeList terminals)
+{
+	return steiner_tree_within(view, terminals, &(TreeSearch){PG_INT32_MAX});
 }
 
 void

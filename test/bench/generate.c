@@ -186,6 +186,19 @@ make_ring(EdgeList *list, const int32 *sizes, pg_prng_state *random)
 	add_clique_ring(list, sizes[0] / sizes[1], sizes[1], 1);
 }
 
+/* Each clique has a random link to the next for every four of its nodes. */
+static void
+make_loose_ring(EdgeList *list, const int32 *sizes, pg_prng_state *random)
+{
+	add_loose_ring(list, sizes[0] / sizes[1], sizes[1], (sizes[1] + 2) / 4, random);
+}
+
+static void
+make_prism(EdgeList *list, const int32 *sizes, pg_prng_state *random)
+{
+	add_prism(list, sizes[0] / sizes[1], sizes[1]);
+}
+
 static void
 make_clique(EdgeList *list, const int32 *sizes, pg_prng_state *random)
 {
@@ -218,6 +231,8 @@ static const Generator generators[] = {
 	{"cycle", "NODES REACH", {1000000, 1}, make_cycle},
 	{"star", "NODES", {1000000}, make_star},
 	{"ring", "NODES CLIQUE_SIZE", {1000000, 5}, make_ring},
+	{"loosering", "NODES CLIQUE_SIZE", {40000, 10}, make_loose_ring},
+	{"prism", "NODES CLIQUE_SIZE", {40000, 4}, make_prism},
 	{"clique", "NODES", {3000}, make_clique},
 	{"triangles", "COUNT", {1000000}, make_triangles},
 	{"regular", "NODES DEGREE", {1000000, 4}, make_regular},

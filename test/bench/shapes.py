@@ -4,11 +4,16 @@ Each shape is built and queried at its full size and with a quarter of the edges
 4 times as long at the full size and quadratic work 16 times, so the target is 8, which leaves room
 for the processor's caches. A time below 10 ms has no target. The query is 16 random nodes, or the
 ends of an edge where those are not joined; a statement is cancelled after 20 s.
+
+On rings of cliques, lattices and dense graphs, each search is also set beside a build, with a
+target of 10. The query is the ends of an edge, or two random nodes with a third avoided, whichever
+takes longer. smcs_smallest takes the slowest of no max_size, 30, 100, 600, and 600 with k = 3.
 """
 
 import math
 from collections.abc import Iterator
 
+from building import build_seconds
 from harness import Bench, Graph, Result, array
 from workloads import within_timeout
 
@@ -20,8 +25,26 @@ SHAPES = {
     "path": ("path {}", 1_000_000, 1),
     "star": ("star {}", 1_000_000, 1),
     "ring of cliques": ("ring {} 5", 1_000_000, 1),
+    "ring of loosely linked cliques": ("loosering {} 10", 160_000, 1),
     "clique": ("clique {}", 3000, 2),
     "separate triangles": ("triangles {}", 1_000_000, 1),
+}
+
+# Shapes on which searches are costly: arguments of `generate` at the full scale and the quick one.
+COSTLY = {
+    "ring of 4,000 10-cliques": ("loosering 40000 10", "loosering 4000 10"),
+    "ring of 1,000 24-cliques": ("loosering 24000 24", "loosering 2400 24"),
+    "prism of 10,000 4-cliques": ("prism 40000 4", "prism 4000 4"),
+    "prism of 4,000 7-cliques": ("prism 28000 7", "prism 2800 7"),
+    "ring lattice of degree 60": ("cycle 10000 30", "cycle 1000 30"),
+    "ring lattice of degree 10": ("cycle 40000 5", "cycle 4000 5"),
+    "torus": ("torus 250 250", "torus 60 60"),
+    "half of all pairs": ("random 1000 250000", "random 300 22000"),
+    "a tenth of all pairs": ("random 2000 200000", "random 600 18000"),
+}
+SEARCHES = {
+    "smcs_minimal": ["'auto'"],
+    "smcs_smallest": ["NULL", "30", "100", "600", "600, k => 3"],
 }
 
 
@@ -50,6 +73,19 @@ def measure_shape(bench: Bench, graph: Graph) -> dict[str, float]:
     return figures
 
 
+def measure_searches(bench: Bench, graph: Graph) -> Iterator[Result]:
+    build = bench.side_by_side(lambda: build_seconds(bench, graph))[0]
+    edge, (far, _), (avoided, _) = bench.rows(f"SELECT source, target FROM {graph.table} LIMIT 3")
+    queries = ((array(list(edge)), "NULL"), (array([edge[0], far]), array([avoided])))
+    for function, choices in SEARCHES.items():
+        calls = (f"{function}('{graph.table}', {nodes}, {options}, avoid => {avoid})"
+                 for nodes, avoid in queries for options in choices)
+        slowest = max(within_timeout(bench, f"SELECT count(*) FROM {call}")[0] for call in calls)
+        yield Result(f"{function}, slowest", graph.name, slowest, "s", "smcs_build", build,
+                     at_most=10)
+    bench.unload(graph)
+
+
 def measure_long_query(bench: Bench, graph: Graph) -> Iterator[Result]:
     count = 400 if bench.quick else 10_000
     nodes = [node for node, in bench.rows(f"""
@@ -73,4 +109,6 @@ def run(bench: Bench) -> Iterator[Result]:
                              for nodes in (size, round(size / 4 ** (1 / power))))
             for what in full:
                 yield growth(what, f"{name}, {size:,}", full[what], quarter.get(what, math.inf))
+        for name, scales in COSTLY.items():
+            yield from measure_searches(bench, bench.generated(name, scales[bench.quick]))
         yield from measure_long_query(bench, large)

@@ -95,3 +95,38 @@ def test_bounds_hold_and_high_effort_meets_them(name, tmp_path):
         else:
             assert fewest(sought) > limit
     assert answered >= 3
+
+
+def with_planted_cliques(graph, seed):
+    """Gives the best-connected nodes a few new friends each, who know only each other."""
+    chooser = random.Random(seed)
+    for node in sorted(graph, key=graph.degree)[-40:]:
+        friends = range(len(graph), len(graph) + chooser.randint(3, 8))
+        graph.add_edges_from(networkx.complete_graph([node, *friends]).edges)
+    return graph
+
+
+CLIQUE_GRAPHS = {
+    "planted": lambda: with_planted_cliques(networkx.barabasi_albert_graph(2000, 10, seed=1), 1),
+    "two kinds": lambda: with_planted_cliques(
+        networkx.bipartite.random_graph(60, 300, 0.3, seed=2), 2),
+    "clustered": lambda: networkx.powerlaw_cluster_graph(1500, 12, 0.7, seed=3),
+    "dense": lambda: networkx.gnp_random_graph(160, 0.5, seed=4),
+}
+
+
+@pytest.mark.parametrize("name", CLIQUE_GRAPHS)
+def test_a_node_gets_its_largest_clique(name, tmp_path):
+    edges = tmp_path / "edges.tsv"
+    graph = numbered(CLIQUE_GRAPHS[name](), edges)
+    nodes = sorted(graph.vs.select(_degree_ge=30, _degree_le=300).indices, key=graph.degree)[-40:]
+    sizes = [graph.subgraph(graph.neighborhood(node)).clique_number() for node in nodes]
+    assert len(nodes) == 40
+    for with_k in (False, True):
+        text = "".join(f"1 {size} {(size - 1) * with_k} 1 {node}\n"
+                       for node, size in zip(nodes, sizes))
+        lines = subprocess.check_output([PROGRAM, edges], input=text, text=True).splitlines()
+        for node, size, line in zip(nodes, sizes, lines, strict=True):
+            size_bound, connectivity_bound, connectivity, *members = map(int, line.split())
+            assert (size_bound, connectivity_bound, connectivity) == (size, size - 1, size - 1)
+            assert node in members and graph.subgraph(members).ecount() == math.comb(size, 2)

@@ -198,6 +198,26 @@ link_ranges(EdgeList *list, int32 one, int32 other, int32 size, int64 edges, pg_
 }
 
 int32
+add_loose_ring(EdgeList *list, int32 cliques, int32 size, int32 links, pg_prng_state *random)
+{
+	int32 first = add_clique_chain(list, cliques, size, 0);
+
+	for (int32 i = 0; i < cliques; i++)
+		link_ranges(list, first + i * size, first + (i + 1) % cliques * size, size, links, random);
+	return first;
+}
+
+int32
+add_prism(EdgeList *list, int32 cliques, int32 size)
+{
+	int32 first = add_clique_chain(list, cliques, size, 0);
+
+	for (int32 i = 0; i < cliques * size; i++)
+		add_edge(list, first + i, first + (i + size) % (cliques * size));
+	return first;
+}
+
+int32
 add_random(EdgeList *list, int32 size, int64 edges, pg_prng_state *random)
 {
 	int32 first = add_nodes(list, size);

@@ -50,6 +50,13 @@ extern int32 add_torus(EdgeList *list, int32 rows, int32 columns);
 extern int32 add_clique_chain(EdgeList *list, int32 cliques, int32 size, int32 links);
 extern int32 add_clique_ring(EdgeList *list, int32 cliques, int32 size, int32 links);
 
+/* A ring of cliques, each with `links` random edges to the next; some may repeat. */
+extern int32 add_loose_ring(EdgeList *list, int32 cliques, int32 size, int32 links,
+							pg_prng_state *random);
+
+/* A ring of cliques in which each node is joined to its like in the next. */
+extern int32 add_prism(EdgeList *list, int32 cliques, int32 size);
+
 extern int32 add_tree(EdgeList *list, int32 size, pg_prng_state *random);
 extern int32 add_random(EdgeList *list, int32 size, int64 edges, pg_prng_state *random);
 

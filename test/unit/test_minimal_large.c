@@ -216,11 +216,11 @@ core_survives(const Graph *graph, int32 k, int32 lost, const bool *needed, bool 
 }
 
 /*
- * Checks that no node can go from an answer for one query node.  Counts those that only a cut
- * keeps.
+ * Checks that no node can go from an answer, whose first nodes are the query.  Counts those that
+ * only a cut keeps.
  */
 static int
-check_minimal(Graph *answer, int32 k, int32 query, int seed)
+check_minimal(Graph *answer, int32 k, int32 query_count, int seed)
 {
 	int32 count = answer->node_count;
 	bool *needed = NEW_ZEROED(bool, count);
@@ -229,12 +229,13 @@ check_minimal(Graph *answer, int32 k, int32 query, int seed)
 	int kept_by_cuts = 0;
 
 	CHECK(edge_connectivity(answer) == k, "seed %d: not of connectivity %d", seed, k);
-	needed[query] = true;
+	memset(needed, true, query_count);
 	for (int32 lost = 0; lost < count; needed[lost++] = true)
 	{
 		IntList rest = {0};
 		Graph core;
-		int32 place;
+		int32 together = 0;
+		bool has_query = true;
 
 		if (needed[lost] || !core_survives(answer, k, lost, needed, gone))
 			continue;
@@ -243,9 +244,12 @@ check_minimal(Graph *answer, int32 k, int32 query, int seed)
 				int_list_add(&rest, node);
 		core = induced_subgraph(graph_view(answer), int_list_nodes(&rest));
 		kecc_label(&core, k, label);
-		place = lower_bound(rest.items, rest.count, query);
 		for (int32 i = 0; i < rest.count; i++)
-			CHECK(i == place || label[i] != label[place], "seed %d: node %d can go", seed, lost);
+		{
+			together += label[i] == label[0];
+			has_query &= i >= query_count || label[i] == label[0];
+		}
+		CHECK(!has_query || together == 1, "seed %d: node %d can go", seed, lost);
 		kept_by_cuts++;
 	}
 	return kept_by_cuts;
@@ -287,10 +291,53 @@ small_worlds_take_little_work(void)
 		graph = vicinity_subgraph(vicinity, int_list_nodes(&answer));
 		for (int32 node = 0; node < graph.node_count; node++)
 			sort_nodes(graph.neighbors + graph.offsets[node], graph_neighbors(&graph, node).count);
-		kept_by_cuts += check_minimal(&graph, 7, 0, seed);
+		kept_by_cuts += check_minimal(&graph, 7, 1, seed);
 		unit_reset();
 	}
 	CHECK(kept_by_cuts > 0, "degrees alone decided every answer");
+}
+
+/* Any two nodes of its cliques have k paths only by the way round.  Returns the steps by edge. */
+static double
+search_ring(int seed, int32 cliques, Graph *found, int32 *k)
+{
+	pg_prng_state random = seeded_random(seed);
+	int32 size = 6 + seed % 5;
+	int32 ends[] = {0, cliques / 2 * size};
+	EdgeList list = {0};
+	IntList answer = {0};
+	Graph graph;
+	GraphIndex *index;
+	Vicinity *vicinity;
+
+	add_loose_ring(&list, cliques, size, 2 + seed % 3, &random);
+	graph = simple_graph(&list);
+	index = index_of_graph(&graph);
+	*k = ask_minimal(index, (NodeList){ends, 2}, (MinimalOptions){.k = size}).connectivity;
+	vicinity =
+		vicinity_create(graph_view(&graph), (NodeList){ends, 2}, NO_LIST_LIMIT, new_budget());
+	find_small_answer(vicinity, *k, NO_BOUND, &(MinimalOptions){0}, &answer);
+	*found = vicinity_subgraph(vicinity, int_list_nodes(&answer));
+	for (int32 node = 0; node < found->node_count; node++)
+		sort_nodes(found->neighbors + found->offsets[node], graph_neighbors(found, node).count);
+	return (double) vicinity->budget->spent / (double) list.count;
+}
+
+static void
+rings_of_cliques_take_near_linear_work(void)
+{
+	for (int seed = 0; seed < 6; seed++)
+	{
+		Graph found;
+		int32 k;
+		double long_ring = search_ring(seed, 2400, &found, &k);
+		double short_ring = search_ring(seed, 150, &found, &k);
+
+		CHECK(long_ring < 3 * short_ring, "seed %d: %g steps for each edge, and %g in a short ring",
+			  seed, long_ring, short_ring);
+		check_minimal(&found, k, 2, seed);
+		unit_reset();
+	}
 }
 
 static void
@@ -319,6 +366,8 @@ main(void)
 	unit_run("the unlisted part of a hub's list hides nothing", hubs_hide_nothing);
 	unit_run("long shapes take near-linear work", long_shapes_take_near_linear_work);
 	unit_run("small worlds give minimal answers with little work", small_worlds_take_little_work);
+	unit_run("rings of cliques give minimal answers with near-linear work",
+			 rings_of_cliques_take_near_linear_work);
 	unit_run("stars and cliques", stars_and_cliques);
 	return unit_finish();
 }

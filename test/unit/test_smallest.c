@@ -376,6 +376,14 @@ long_cycles_are_exact(void)
 	}
 }
 
+/* Takes the present use up to the peak, so that a new peak is a later search's.  Returns it. */
+static size_t
+level_memory(void)
+{
+	smcs_alloc(unit_peak_bytes() - unit_bytes() + 1, 1);
+	return unit_bytes();
+}
+
 /* In a ring of reach 3, connectivity 3 takes four nodes, 4 a thinned ring, and 6 all of it. */
 static size_t
 memory_for_ring(int32 size, int32 avoided)
@@ -391,10 +399,7 @@ memory_for_ring(int32 size, int32 avoided)
 	add_circulant(&list, size, 3);
 	graph = simple_graph(&list);
 	index = index_of_graph(&graph);
-
-	/* Takes the present use up to the peak, so that a new peak is the search's. */
-	smcs_alloc(unit_peak_bytes() - unit_bytes() + 1, 1);
-	before = unit_bytes();
+	before = level_memory();
 	answer = ask_smallest(index, (NodeList){query, 2}, options);
 	CHECK(answer.community.size == 4 && answer.community.connectivity == 3, "not the clique");
 	return unit_peak_bytes() - before;
@@ -460,6 +465,68 @@ a_dense_spot_is_found(void)
 	}
 }
 
+/* Each of many users has two of 40 items, so that a row for an item has thousands of terms. */
+static void
+rows_of_hubs_stay_within_their_memory(void)
+{
+	pg_prng_state random = seeded_random(1);
+	int32 items[40];
+	EdgeList list = {0};
+	GraphIndex *index;
+	Graph graph;
+	size_t peaks[2];
+
+	for (size_t i = 0; i < lengthof(items); i++)
+		items[i] = add_nodes(&list, 1);
+	for (int32 i = 0; i < 200000; i++)
+	{
+		int32 user = add_nodes(&list, 1);
+		int32 item = random_between(&random, 0, 39);
+
+		add_edge(&list, user, item);
+		add_edge(&list, user, (item + random_between(&random, 1, 39)) % 40);
+	}
+	graph = simple_graph(&list);
+	index = index_of_graph(&graph);
+	for (int i = 0; i < 2; i++)
+	{
+		size_t before = level_memory();
+		Smallest answer =
+			ask_smallest(index, (NodeList){items, 40}, (SmallestOptions){.k = 1, .effort = 3 * i});
+
+		/* No user joins more than two items. */
+		CHECK(answer.community.size == 79 && answer.size_bound <= 79, "not a smallest tree");
+		peaks[i] = unit_peak_bytes() - before;
+	}
+	CHECK(peaks[1] < peaks[0] + 19000000, "%zu bytes, and %zu at effort 0", peaks[1], peaks[0]);
+}
+
+/* Every level has a group, and most are costly to find.  The limit may be passed by a little. */
+static void
+all_work_is_within_the_budget(void)
+{
+	for (int shape = 0; shape < 3; shape++)
+	{
+		pg_prng_state random = seeded_random(shape);
+		EdgeList list = {0};
+		Graph graph;
+		Smallest answer;
+
+		if (shape == 0)
+			add_circulant(&list, 1000, 20);
+		else if (shape == 1)
+			add_random(&list, 300, 30000, &random);
+		else
+			add_loose_ring(&list, 400, 10, 4, &random);
+		graph = simple_graph(&list);
+		answer = ask_smallest(index_of_graph(&graph), (NodeList){(int32[]){1, 2}, 2},
+							  (SmallestOptions){.max_size = 200, .effort = 1});
+		CHECK(answer.community.connectivity >= 3, "shape %d: no good group", shape);
+		CHECK(answer.steps < 12000000 + 600 * graph.offsets[graph.node_count],
+			  "shape %d: " INT64_FORMAT " steps", shape, answer.steps);
+	}
+}
+
 int
 main(void)
 {
@@ -471,5 +538,7 @@ main(void)
 	unit_run("memory follows max_size and not the component", work_follows_max_size);
 	unit_run("distant nodes are ruled out", distant_nodes_are_ruled_out);
 	unit_run("a dense spot in a sparse graph is found", a_dense_spot_is_found);
+	unit_run("rows of hubs stay within their memory", rows_of_hubs_stay_within_their_memory);
+	unit_run("all work is within the budget", all_work_is_within_the_budget);
 	return unit_finish();
 }

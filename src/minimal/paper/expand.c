@@ -127,7 +127,7 @@ paper_expand(Vicinity *vicinity, int32 k, int32 bound, IntList *candidate)
 	int32 size;
 	int32 reached;
 
-	if (!vicinity_steiner_nodes(vicinity, &tree))
+	if (!vicinity_steiner_nodes(vicinity, &(TreeSearch){NO_BOUND}, &tree))
 		smcs_fail(FAILURE_DAMAGED, "a component of the hierarchy is not connected");
 	bound = Max(bound, Max(tree.count, 2));
 	ball = ball_create(vicinity, int_list_nodes(&tree));

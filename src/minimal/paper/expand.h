@@ -6,8 +6,7 @@
 #define SMCS_EXPAND_H
 
 #include "exact/vicinity.h"
-
-#define NO_BOUND PG_INT32_MAX
+#include "minimal/options.h"
 
 /*
  * Algorithms 2 and 6.  Sets `candidate` to a k-edge-connected set that holds the query nodes, as
