@@ -119,7 +119,7 @@ def test_another_roles_code_does_not_run_as_the_owner(db, owner, other, use):
             LANGUAGE plpgsql {OWN_PATH} AS $$ BEGIN {TELL}; RETURN true; END $$;
         CREATE DOMAIN others.id AS integer CHECK (others.told(VALUE));
         CREATE VIEW others.numbers AS SELECT n FROM generate_series(1, 3) n WHERE
-            query_to_xml('SELECT others.told(1)', false, false, '') IS NOT NULL;
+            EXISTS (SELECT FROM ts_stat('SELECT others.told(1)::text::tsvector'));
         GRANT SELECT ON others.numbers TO PUBLIC""")
     owner.execute(f"""CREATE FUNCTION wrapped(n integer) RETURNS boolean IMMUTABLE LANGUAGE sql
         {OWN_PATH} AS 'SELECT others.told(n)'""")
