@@ -3,8 +3,7 @@
  *		The work that one call has done, and how much it may do.
  *
  * Work is counted in steps, about one for each edge looked at, so that no answer depends on the
- * clock.  All searches of a call charge the same budget.  One that can stop early does so soon
- * after the limit is reached.
+ * clock.  All searches of a call charge one budget, and those that can stop do so at its limit.
  */
 #ifndef SMCS_BUDGET_H
 #define SMCS_BUDGET_H

@@ -6,12 +6,13 @@
  * at: growth is drawn to better-connected neighbours, and the relaxation spreads over them.
  *
  * The candidates are the query nodes' common neighbours, with their edges in a matrix of bits.  At
- * each step they are coloured greedily.  A clique has at most one node of a colour, so only nodes
- * of high colours need be tried (Tomita and Seki 2003).
+ * each step they are coloured greedily, innermost core first.  A clique has at most one node of a
+ * colour, so only nodes of high colours need be tried (Tomita and Seki 2003).
  */
 #include "exact/clique.h"
 
-#include "graph/node_map.h"
+#include "connectivity/measures.h"
+#include "graph/peeling.h"
 #include "graph/score_sort.h"
 #include "graph/sort.h"
 
@@ -65,31 +66,31 @@ row_of(const CliqueSearch *search, int32 place)
 	return search->matrix + (size_t) place * search->words;
 }
 
-/* Sets the bits of each candidate's edges to those before it, for as many as the budget allows. */
+/* Reorders the candidates, and sets the bits of their edges. */
 static void
-fill_matrix(CliqueSearch *search, GraphView *view, NodeList candidates)
+fill_matrix(CliqueSearch *search, GraphView *view, int32 *candidates, int32 count)
 {
-	NodeMap place_of = {0};
+	Graph graph = induced_subgraph(view, (NodeList){candidates, count});
+	Peeling peeling = peel_graph(&graph);
+	int32 *place = NEW_ARRAY(int32, count);
+	int32 *nodes = NEW_ARRAY(int32, count);
 
-	for (int32 u = 0; u < candidates.count && !budget_is_spent(search->budget); u++)
+	for (int32 i = 0; i < count; i++)
 	{
-		NodeList list = view->neighbors(view, candidates.nodes[u]);
-		int32 before = lower_bound(list.nodes, list.count, candidates.nodes[u]);
-
-		smcs_check_interrupts();
-		for (int32 i = 0; i < before; i++)
-		{
-			int32 v = node_map_get(&place_of, list.nodes[i]);
-
-			if (v == NOT_MAPPED)
-				continue;
-			row_of(search, u)[v / 64] |= BIT(v);
-			row_of(search, v)[u / 64] |= BIT(u);
-		}
-		node_map_put(&place_of, candidates.nodes[u], u);
-		search->budget->spent += 2 * (int64) before + list.count / 8 + search->words;
+		place[peeling.order[i]] = count - 1 - i;
+		nodes[i] = candidates[i];
 	}
-	node_map_free(&place_of);
+	for (int32 u = 0; u < count; u++)
+	{
+		candidates[place[u]] = nodes[u];
+		for (int64 arc = graph.offsets[u]; arc < graph.offsets[u + 1]; arc++)
+			row_of(search, place[u])[place[graph.neighbors[arc]] / 64] |=
+				BIT(place[graph.neighbors[arc]]);
+	}
+	smcs_free(place);
+	smcs_free(nodes);
+	peeling_free(&peeling);
+	graph_free(&graph);
 }
 
 /* Lists the nodes of a set with their colours, from 1, as scores in ascending order. */
@@ -161,11 +162,11 @@ extend(CliqueSearch *search, uint64 *set, int32 count)
 
 /* Appends the largest clique of `least` to `most` candidates.  False if it finds none. */
 static bool
-search_among(GraphView *view, NodeList candidates, int32 least, int32 most, Budget *budget,
+search_among(GraphView *view, IntList *candidates, int32 least, int32 most, Budget *budget,
 			 IntList *clique)
 {
-	int32 words = candidates.count / 64 + 1;
-	uint64 *sets = NEW_ZEROED(uint64, ((size_t) candidates.count + 3) * words);
+	int32 words = candidates->count / 64 + 1;
+	uint64 *sets = NEW_ZEROED(uint64, ((size_t) candidates->count + 3) * words);
 	CliqueSearch search = {.budget = budget,
 						   .words = words,
 						   .uncoloured = sets + words,
@@ -174,12 +175,12 @@ search_among(GraphView *view, NodeList candidates, int32 least, int32 most, Budg
 						   .least = least,
 						   .most = most};
 
-	fill_matrix(&search, view, candidates);
-	for (int32 place = 0; place < candidates.count; place++)
+	fill_matrix(&search, view, candidates->items, candidates->count);
+	for (int32 place = 0; place < candidates->count; place++)
 		sets[place / 64] |= BIT(place);
-	extend(&search, sets, candidates.count);
+	extend(&search, sets, candidates->count);
 	for (int32 i = 0; i < search.best.count; i++)
-		int_list_add(clique, candidates.nodes[search.best.items[i]]);
+		int_list_add(clique, candidates->items[search.best.items[i]]);
 	int_list_free(&search.chosen);
 	int_list_free(&search.best);
 	smcs_free(sets);
@@ -197,13 +198,21 @@ find_clique(GraphView *view, NodeList query, int32 least, int32 most, Budget *bu
 	clique->count = 0;
 	if (list_common_neighbors(view, query, budget, &common) && query.count + common.count >= least)
 	{
-		NodeList candidates = {common.items, Min(common.count, MOST_CANDIDATES)};
+		int64 half = budget->spent + (budget->limit - budget->spent) / 2;
+		int32 all = common.count;
 
+		/* The candidates' lists are paid for in advance, with at most half of the steps. */
+		for (common.count = 0; common.count < Min(all, MOST_CANDIDATES) && budget->spent < half;)
+		{
+			int64 degree = view->degree(view, common.items[common.count++]);
+
+			budget->spent += 2 * Min(degree, 16 * (int64) all);
+		}
 		int_list_assign(clique, query);
-		if (!search_among(view, candidates, Max(least - query.count, 0), most - query.count, budget,
+		if (!search_among(view, &common, Max(least - query.count, 0), most - query.count, budget,
 						  clique))
 			clique->count = 0;
-		complete = candidates.count == common.count && !budget_is_spent(budget);
+		complete = common.count == all && !budget_is_spent(budget);
 	}
 	int_list_free(&common);
 	return complete;

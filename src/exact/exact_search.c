@@ -219,12 +219,6 @@ expected_rise(const ExactSearch *exact, int32 node, int way)
 	return (own->sum[way] + PRIOR_WEIGHT * mean) / (own->count[way] + PRIOR_WEIGHT);
 }
 
-static inline bool
-is_fractional(double share)
-{
-	return share > VALUE_TOLERANCE && share < 1 - VALUE_TOLERANCE;
-}
-
 /* The node whose two branches promise the highest bounds; NO_NODE if all shares are whole. */
 static int32
 choose_node(ExactSearch *exact)
@@ -248,7 +242,7 @@ choose_node(ExactSearch *exact)
 		double score =
 			share * expected_rise(exact, node, 0) * (1 - share) * expected_rise(exact, node, 1);
 
-		if (is_fractional(share) && score > best_score)
+		if (share > VALUE_TOLERANCE && share < 1 - VALUE_TOLERANCE && score > best_score)
 		{
 			best = node;
 			best_score = score;

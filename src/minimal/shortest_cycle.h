@@ -7,10 +7,7 @@
 
 #include "exact/vicinity.h"
 
-/*
- * Sets `cycle` to its nodes, in the view's numbers and from the one query node on.  False if every
- * cycle has more than `longest`.
- */
+/* Sets `cycle` to the view's nodes, the query node first.  False if all have over `longest`. */
 extern bool shortest_cycle(Vicinity *vicinity, int32 longest, IntList *cycle);
 
 #endif

@@ -321,9 +321,7 @@ keep_present(Shrinker *shrinker, IntList *set, int32 *favored)
 static void
 shrinker_free(Shrinker *shrinker)
 {
-	Vicinity *vicinity = shrinker->search->vicinity;
-
-	vicinity->budget->spent += shrinker->cascade.work + network_work(shrinker);
+	shrinker->search->vicinity->budget->spent += shrinker->cascade.work + network_work(shrinker);
 	network_free(shrinker->network);
 	network_free(shrinker->plain);
 	cascade_free(&shrinker->cascade);

@@ -190,17 +190,17 @@ ladder_search(Ladder *ladder, int32 k, bool any, int64 steps)
 {
 	Level *level = &ladder->levels[k];
 	int32 size = ladder_fits(ladder, k) ? level->group.count - 1 : ladder->max_size;
-	GraphView *view;
 	int32 bound;
 
 	if (level->least_size > size || steps <= 0 || budget_is_spent(&ladder->budget))
 		return;
-	view = open_level(ladder, k);
+	open_level(ladder, k);
 	if (ladder->prover == NULL)
-		ladder->prover = prover_create(view, ladder->query, k, ladder->seed, &ladder->budget);
+		ladder->prover =
+			prover_create(ladder->space.view, ladder->query, k, ladder->seed, &ladder->budget);
 	exact_search_run(ladder->prover->exact, size, any, steps, &level->group);
 	bound = exact_search_bound(ladder->prover->exact);
-	note_least_size(ladder, k, bound > view->node_count ? NO_ANSWER_SIZE : bound);
+	note_least_size(ladder, k, bound > ladder->space.view->node_count ? NO_ANSWER_SIZE : bound);
 	if (level->group.count <= size)
 		note_group(ladder, k);
 }

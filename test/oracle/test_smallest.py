@@ -112,6 +112,7 @@ CLIQUE_GRAPHS = {
         networkx.bipartite.random_graph(60, 300, 0.3, seed=2), 2),
     "clustered": lambda: networkx.powerlaw_cluster_graph(1500, 12, 0.7, seed=3),
     "dense": lambda: networkx.gnp_random_graph(160, 0.5, seed=4),
+    "circles of friends": lambda: networkx.random_geometric_graph(150, 0.6, dim=4, seed=5),
 }
 
 
