@@ -96,7 +96,7 @@ forget_batch(Batch *batch)
 	MemoryContextDelete(batch->memory);
 }
 
-/* Only this transaction can have dropped the index, as it holds the lock of a writer. */
+/* This transaction may have dropped the index since, or another one its view. */
 static bool
 index_is_gone(const Batch *batch)
 {
