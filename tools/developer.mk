@@ -52,7 +52,7 @@ format:
 
 # The algorithm folders also build into stand-alone programs: with sanitizers for the tests, and
 # as the server builds them for the benchmark.
-PORTABLE_FOLDERS = graph connectivity index update steiner exact minimal minimal/* smallest \
+PORTABLE_FOLDERS = graph connectivity index update steiner exact minimal minimal/paper smallest \
 	community friendly
 PORTABLE_SOURCES = $(wildcard $(PORTABLE_FOLDERS:%=src/%/*.c)) \
 	$(filter-out test/unit/test_%.c,$(wildcard test/unit/*.c))

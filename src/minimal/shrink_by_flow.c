@@ -6,7 +6,7 @@
  * the end is minimal.  Removals are made in batches and then checked: what is left of a
  * k-edge-connected graph is still so exactly if the removed nodes' neighbours are k-edge-connected
  * to one another (local_flow.c).  A batch that fails is taken back and quartered, and one that
- *passes is doubled.
+ * passes is doubled.
  *
  * A check gets work in proportion to what was removed.  A node that can't be settled with that
  * waits for the next pass, which allows more.  Whenever failed checks have cost as much as a few
