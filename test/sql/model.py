@@ -91,7 +91,7 @@ class Session:
             self.outcome.message = error.diag.message_primary or str(error)
             self.history.append(f"{self.number}:     ERROR: {self.outcome.message}")
             if self.outcome.error == DEADLOCK:
-                self.journal.deadlock(self.number, error.diag.message_detail)
+                self.journal.deadlock(self.number, error.diag.message_detail, error.diag.context)
 
             # The first is how PostgreSQL turns away concurrent changes of one catalog row.
             if self.outcome.error.startswith("XX") and "tuple concurrently" not in str(error):

@@ -5,6 +5,9 @@ no index.  Two more kinds are those of a transaction that mixes maintenance with
 CREATE INDEX in its place would have them too.  It goes on after the call, with the locks of the
 manual's table.  Or the call needs a stronger lock on a table than an earlier statement took, and
 so does another transaction, which PostgreSQL then aborts without a wait.
+
+A cycle of waits for the tables' own rows is not replayed, since writers that wake together race,
+and the rows would be others.
 """
 
 import itertools
@@ -16,9 +19,9 @@ from model_actions import Fault
 
 DEADLOCK = "40P01"
 MAINTENANCE = re.compile(r"smcs_(build|refresh|drop)\([^)]*\)")
+TABLES = ("plain", "low", "high", "mother", "child")
 STAND_INS = ";".join(f"CREATE TRIGGER smcs_track_rows AFTER INSERT ON {table} FOR EACH ROW "
-                     "WHEN (false) EXECUTE FUNCTION ask()"
-                     for table in ("plain", "low", "high", "mother", "child"))
+                     "WHEN (false) EXECUTE FUNCTION ask()" for table in TABLES)
 
 
 class Deadlock(Fault):
@@ -39,6 +42,8 @@ class Statement:
 
     def without_index(self):
         """One that failed still ends its transaction.  A timeout may leave a detach half done."""
+        if self.error and self.text.startswith(("COMMIT", "PREPARE")):
+            return "ROLLBACK"
         if self.error not in (None, "55P03"):
             return "BEGIN; " * self.text.startswith("BEGIN") + "SELECT 1 / 0"
         return re.sub(r"smcs_check\('(\w+)'\)", r"count(*) FROM \1",
@@ -74,7 +79,7 @@ class Journal:
         return any(each.is_maintenance() and each.error is None and each.start >= began
                    for each in own[:-1])
 
-    def deadlock(self, victim, detail):
+    def deadlock(self, victim, detail, context):
         """The others may have been seen to go on before the victim's error is seen."""
         if victim not in self.latest:
             return
@@ -89,6 +94,9 @@ class Journal:
             self.tally["deadlocks after maintenance"] += 1
         elif any(not each.is_first for each in calls) and len({on for _, on in waits}) == 1:
             self.tally["deadlocks of two upgrades"] += 1
+        elif not calls and all(on.startswith("transaction") for _, on in waits) and re.match(
+                rf'while .* in relation "({"|".join(TABLES)})"', context or ""):
+            self.tally["deadlocks on the tables' rows"] += 1
         else:
             self.suspects.append((detail, self.orders()))
 
