@@ -195,6 +195,7 @@ check_index(Call *call)
 	Oid table = DatumGetObjectId(arg_datum(call, 0));
 	Check check = {.call_memory = CurrentMemoryContext};
 	ErrorData *error = NULL;
+	const char *why_unused;
 	ListCell *cell;
 
 	if (arg_is_null(call, 0))
@@ -202,15 +203,16 @@ check_index(Call *call)
 	edge_table_lock(table);
 	check.state = index_state_require(table);
 	columns_require_select(check.state.definition.pair);
-	if (index_why_unused(&check.state) != NULL && check.state.problem == NULL)
+	why_unused = index_why_unused(&check.state);
+	if (why_unused != NULL && check.state.problem == NULL)
 	{
 		ereport(NOTICE,
 				errmsg("the smcs index of \"%s\" was not checked, since no query uses it",
 					   edge_table_name(table)),
-				errdetail("It is not used, since %s.", index_why_unused(&check.state)));
+				errdetail("It is not used, since %s.", why_unused));
 		return;
 	}
-	if (index_why_unused(&check.state) == NULL && !index_is_for_caller(&check.state))
+	if (why_unused == NULL && !index_is_for_caller(&check.state))
 		ereport(
 			ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
 			errmsg("cannot check the smcs index of \"%s\", which may hold rows that you cannot see",

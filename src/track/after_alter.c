@@ -32,10 +32,10 @@ follow_rename(const RenameStmt *command)
  * TRIGGER ALL, after which that trigger would no longer fire always.
  */
 static void
-follow_enabled_triggers(Oid table)
+follow_enabled_triggers(const RangeVar *name)
 {
 	Relation definitions = tables_open(TABLE_DEFINITIONS, AccessShareLock);
-	bool is_definitions = RelationGetRelid(definitions) == table;
+	bool is_definitions = RelationGetRelid(definitions) == RangeVarGetRelid(name, NoLock, true);
 
 	table_close(definitions, AccessShareLock);
 	if (!is_definitions)
@@ -52,6 +52,15 @@ follow_enabled_triggers(Oid table)
 }
 
 /* Another access method may be unable to fetch a row for a trigger, and so fail every write. */
+static void
+follow_access_method(const RangeVar *name)
+{
+	Oid table = RangeVarGetRelid(name, NoLock, true);
+
+	if (engine_obstacle(table) != NULL)
+		triggers_remove(table);
+}
+
 void
 follow_alteration(const AlterTableStmt *command)
 {
@@ -60,11 +69,10 @@ follow_alteration(const AlterTableStmt *command)
 	foreach (cell, command->cmds)
 	{
 		AlterTableType kind = lfirst_node(AlterTableCmd, cell)->subtype;
-		Oid table = RangeVarGetRelid(command->relation, NoLock, true);
 
 		if (kind == AT_EnableTrigAll && list_length(command->cmds) == 1)
-			follow_enabled_triggers(table);
-		else if (kind == AT_SetAccessMethod && engine_obstacle(table) != NULL)
-			triggers_remove(table);
+			follow_enabled_triggers(command->relation);
+		else if (kind == AT_SetAccessMethod)
+			follow_access_method(command->relation);
 	}
 }

@@ -83,10 +83,9 @@ tracking_problem(const IndexState *state)
 				   : NULL;
 	if (was_copied(head))
 		return "the tables of smcs were copied";
-	if (shape->is_view && shape->obstacle != NULL)
-		return psprintf("the view can no longer be followed: %s", shape->obstacle);
 	if (shape->obstacle != NULL)
-		return psprintf("the table can no longer be followed: %s", shape->obstacle);
+		return psprintf("the %s can no longer be followed: %s", shape->is_view ? "view" : "table",
+						shape->obstacle);
 	if (head->facts.branches != shape->branches)
 		return "the view, its owner or a function that it calls has changed";
 	if (head->members.count != shape->members.count ||
