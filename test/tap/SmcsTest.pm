@@ -11,7 +11,7 @@ use PostgreSQL::Test::Utils;
 use Test::More;
 
 our @EXPORT = qw(has_extension new_server start_server install_sample session ask try_asking begin_asking
-  answer status_is every_kind_of_index survives_move);
+  answer status_is edges_and_state every_kind_of_index survives_move);
 
 # A note on every query would bury the failures.  The server's log has them all.
 {
@@ -123,6 +123,15 @@ sub status_is
 	  if $messages =~ s/\A.*WARNING: .* is invalid.*\nDETAIL: .*\nHINT: .*smcs_refresh.*\n?//;
 	$expected .= ', with a warning' if $expected =~ /invalid$/;
 	return is($status . $messages, $expected, $name);
+}
+
+# Such as "3|snapshot": the edges that a query finds, and the state in smcs_indexes.
+sub edges_and_state
+{
+	my ($session, $table) = @_;
+
+	return ask($session, "SELECT (SELECT count(*) FROM smcs_edges('$table')),
+		(SELECT state FROM smcs_indexes WHERE edges_table = '$table'::regclass)");
 }
 
 my $quoted = q{'"Odd.Schema"."it''s ""odd"""'};
