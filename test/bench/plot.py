@@ -3,7 +3,6 @@
 import json
 import math
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -33,27 +32,47 @@ def bars(axes: Axes, labels: list[str], groups: list[tuple[str, str, list[float]
     axes.legend(frameon=False, ncol=len(groups), loc="upper left", borderaxespad=0)
 
 
-def draw_builds(axes: Axes, record: Record) -> None:
-    builds = rows(record, "building", "smcs_build")
-    bars(axes, [row["graph"] for row in builds],
-         [("smcs_build", OURS, [row["measured"] for row in builds]),
-          ("CREATE INDEX", THEIRS, [row["baseline"] for row in builds])])
+def panels_of(record: Record) -> Record:
+    """What each panel shows, for those whose sections were run."""
+    def milliseconds(seconds: float) -> float:
+        return float(f"{1000 * seconds:.3g}")
+
+    panels: Record = {}
+    if builds := rows(record, "building", "smcs_build"):
+        panels["builds"] = {"graphs": [row["graph"] for row in builds],
+                            "ours": [round(row["measured"], 3) for row in builds],
+                            "theirs": [round(row["baseline"], 3) for row in builds]}
+    if near := record["series"].get("near"):
+        panels["near"] = {"ours": list(map(milliseconds, filter(math.isfinite, near["seconds"]))),
+                          "asked": len(near["seconds"]), "scan": milliseconds(near["scan_seconds"])}
+    if outcomes := record["series"].get("minimal"):
+        if outcomes[0]["eri_seconds"] is not None:
+            panels["times"] = {"ours": [milliseconds(each["seconds"]["1"]) for each in outcomes],
+                               "theirs": [milliseconds(each["eri_seconds"]) for each in outcomes]}
+        default, more = (rows(record, "minimal", f"total size, effort {n}") for n in (1, 5))
+        panels["sizes"] = {"graphs": [row["graph"] for row in default],
+                           "default": [round(row["figure"], 3) for row in default],
+                           "more": [round(row["figure"], 3) for row in more]}
+    return panels
+
+
+def draw_builds(axes: Axes, builds: Record) -> None:
+    bars(axes, builds["graphs"],
+         [("smcs_build", OURS, builds["ours"]), ("CREATE INDEX", THEIRS, builds["theirs"])])
     axes.set(title="Building", xlabel="seconds")
 
 
-def draw_sizes(axes: Axes, record: Record) -> None:
-    default, more = (rows(record, "minimal", f"total size, effort {effort}") for effort in (1, 5))
-    bars(axes, [row["graph"] for row in default],
-         [("default", OURS, [row["figure"] for row in default]),
-          ("effort => 5", SECOND, [row["figure"] for row in more])])
-    axes.axvline(1, color=THEIRS, linewidth=1, zorder=0)
-    axes.set(title="Size of minimal answers", xlabel="total size / ER-I's")
+def draw_near(axes: Axes, near: Record) -> None:
+    shares = [100 * (rank + 1) / near["asked"] for rank in range(len(near["ours"]))]
+    axes.step(near["ours"], shares, where="post", color=OURS, label="smcs_minimal")
+    axes.axvline(near["scan"], color=THEIRS, linewidth=1, label="one table scan")
+    axes.legend(frameon=False, loc="upper left")
+    axes.set(title="Near queries on the power-law graph", xscale="log", xlabel="ms",
+             ylabel="queries answered, %")
 
 
-def draw_times(axes: Axes, record: Record) -> None:
-    outcomes = record["series"]["minimal"]
-    theirs = [1000 * outcome["eri_seconds"] for outcome in outcomes]
-    ours = [1000 * outcome["seconds"]["1"] for outcome in outcomes]
+def draw_times(axes: Axes, times: Record) -> None:
+    ours, theirs = times["ours"], times["theirs"]
     axes.scatter(theirs, ours, s=9, color=OURS, alpha=0.6, linewidths=0)
     span = [min(ours), max(theirs + ours)]
     axes.plot(span, span, color=THEIRS, linewidth=1, label="equal time")
@@ -62,27 +81,17 @@ def draw_times(axes: Axes, record: Record) -> None:
              xlabel="stand-alone ER-I, ms", ylabel="smcs_minimal through SQL, ms")
 
 
-def draw_near(axes: Axes, record: Record) -> None:
-    near = record["series"]["near"]
-    timings = [1000 * seconds for seconds in near["seconds"] if math.isfinite(seconds)]
-    shares = [100 * (rank + 1) / len(near["seconds"]) for rank in range(len(timings))]
-    axes.step(timings, shares, where="post", color=OURS, label="smcs_minimal")
-    axes.axvline(1000 * near["scan_seconds"], color=THEIRS, linewidth=1, label="one table scan")
-    axes.legend(frameon=False, loc="upper left")
-    axes.set(title="Near queries on the power-law graph", xscale="log", xlabel="ms",
-             ylabel="queries answered, %")
+def draw_sizes(axes: Axes, sizes: Record) -> None:
+    bars(axes, sizes["graphs"],
+         [("default", OURS, sizes["default"]), ("effort => 5", SECOND, sizes["more"])])
+    axes.axvline(1, color=THEIRS, linewidth=1, zorder=0)
+    axes.set(title="Size of minimal answers", xlabel="total size / ER-I's")
 
 
-def draw(results: Path, picture: Path) -> None:
-    """Draws the panels whose sections were run, if any were."""
-    record = json.loads(results.read_text())
-    outcomes = record["series"].get("minimal")
-    candidates: list[tuple[Callable[[Axes, Record], None], object]] = [
-        (draw_builds, rows(record, "building", "smcs_build")),
-        (draw_near, record["series"].get("near")),
-        (draw_times, outcomes and outcomes[0]["eri_seconds"] is not None),
-        (draw_sizes, outcomes)]
-    panels = [panel for panel, available in candidates if available]
+PAINTERS = {"builds": draw_builds, "near": draw_near, "times": draw_times, "sizes": draw_sizes}
+
+
+def draw(panels: Record, picture: Path) -> None:
     picture.unlink(missing_ok=True)
     if not panels:
         return
@@ -90,12 +99,20 @@ def draw(results: Path, picture: Path) -> None:
                                 "axes.spines.top": False, "axes.spines.right": False}):
         height = math.ceil(len(panels) / 2)
         figure = Figure(figsize=(10, 3.5 * height), layout="constrained")
-        for place, panel in enumerate(panels, 1):
-            panel(figure.add_subplot(height, min(2, len(panels)), place), record)
+        for place, name in enumerate(filter(panels.__contains__, PAINTERS), 1):
+            PAINTERS[name](figure.add_subplot(height, min(2, len(panels)), place), panels[name])
         figure.savefig(picture, dpi=110, metadata={"Date": None})
+
+
+def redraw(panels: Record, picture: Path) -> None:
+    """Replaces some panels of a picture.  A file beside it keeps what all of them show."""
+    kept = picture.with_suffix(".json")
+    panels = json.loads(kept.read_text()) | panels
+    kept.write_text(json.dumps(panels) + "\n")
+    draw(panels, picture)
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 3:
         sys.exit(__doc__)
-    draw(Path(sys.argv[1]), Path(sys.argv[2]))
+    draw(panels_of(json.loads(Path(sys.argv[1]).read_text())), Path(sys.argv[2]))
