@@ -7,7 +7,7 @@ SANDBOX = tools/sandbox.sh
 # The scripts run make themselves, after any packages are in place and with their own parallelism.
 AFRESH = env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL
 
-.PHONY: demo psql test lint run-linters format bench dist deb
+.PHONY: demo psql test quick-test lint run-linters format bench dist deb
 
 demo:
 	@$(PACKAGES) server
@@ -20,6 +20,10 @@ psql:
 test:
 	@$(PACKAGES) server test package bench
 	@$(AFRESH) $(TEST_PYTHON) -B test/scripts/run_tests.py $(ONLY)
+
+quick-test:
+	@$(PACKAGES) server
+	@$(AFRESH) $(TEST_PYTHON) -B test/scripts/run_tests.py regress isolation unit
 
 # In two steps, because the flags are known only once the server's headers are installed.
 lint:

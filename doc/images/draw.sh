@@ -28,3 +28,8 @@ tools/load.py demo/routes.csv routes
 tools/load.py demo/airports.csv airports
 draw routes "SELECT smcs_dot('routes', array_agg(node), ARRAY['AMS', 'ORD'], jsonb_object_agg(code, city))
 	FROM smcs_maximum('routes', ARRAY['AMS', 'ORD']) JOIN airports ON code = node" -Nshape=ellipse -Gsep=+12 -Gesep=+10
+
+tools/load.py demo/transfers.csv transfers
+draw ring "SELECT smcs_dot('transfers', members || ARRAY(SELECT node FROM smcs_fringe('transfers', members)), members)
+	FROM (SELECT array_agg(node) FROM smcs_community('transfers', ARRAY['Ivo', 'Lena', 'Rosa'])) found (members)" \
+	-Nshape=ellipse -Gsep=+6

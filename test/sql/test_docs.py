@@ -1,10 +1,12 @@
 """The manual's examples give the output that it shows, and it covers every function."""
 
+import csv
 import re
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
+import networkx
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -37,31 +39,56 @@ def assert_examples(page, database):
             assert output == tidy(example[2]), example[1]
 
 
-# test/clients runs the recipes of clients.md and tools.md, and two pages have their own below.
+# test/clients runs the recipes of clients.md and tools.md, and three pages have their own below.
 @pytest.mark.parametrize(
     "page",
     [page for page in PAGES if EXAMPLE.search(page.read_text())
-     and page.name not in ("clients.md", "tools.md", "getting-started.md", "recipes.md")],
+     and page.stem not in ("clients", "tools", "getting-started", "example", "recipes")],
     ids=lambda page: page.name,
 )
 def test_examples(page, database):
     assert_examples(page, database)
 
 
-def test_getting_started_as_typed(db, tmp_path):
-    page = ROOT / "doc/getting-started.md"
-    section = page.read_text().split("## A first graph")[1]
-    load, draw = re.findall(r"^```sh\n(.*?)^```", section, re.DOTALL | re.MULTILINE)
+def drawn(picture):
+    """A picture's labels, colours and edges, whatever their places."""
+    def facts(group):
+        shape = group.find("{*}ellipse")
+        return (group.findtext("{*}title"), group.findtext("{*}text", ""),
+                "" if shape is None else shape.get("fill"))
+
+    return sorted(map(facts, ElementTree.parse(picture).findall(".//{*}g/{*}g")))
+
+
+@pytest.mark.parametrize("name, start, database_name, picture, label", [
+    ("getting-started.md", "## A first graph", "travel", "routes.svg", "Zürich"),
+    ("example.md", "## Load the file", "bank", "ring.svg", "Rosa"),
+])
+def test_from_a_file_to_a_picture(db, tmp_path, name, start, database_name, picture, label):
+    """The page's blocks for the shell and for psql, as typed and in order."""
+    text = (ROOT / "doc" / name).read_text().split(start)[1]
+    script = ""
+    for language, block in re.findall(r"^```(sh|sql)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
+        script += f"{block}\n" if language == "sh" else (
+            f"psql -Xq -v ON_ERROR_STOP=1 >>answers 2>&1 <<'END'\n\\echo NEXT\n{block}END\n")
     for folder in ("demo", "tools"):
         (tmp_path / folder).symlink_to(ROOT / folder)
-    subprocess.run(["bash", "-eo", "pipefail", "-c", load + draw], cwd=tmp_path, check=True)
-    assert_examples(page, "travel")
-    db.execute("DROP DATABASE travel")
+    subprocess.run(["bash", "-eo", "pipefail", "-c", script], cwd=tmp_path, check=True)
+    db.execute(f"DROP DATABASE {database_name}")
 
-    def names(picture):
-        return sorted(text.text for text in ElementTree.parse(picture).findall(".//{*}text"))
+    answers = (tmp_path / "answers").read_text().split("NEXT\n")[1:]
+    assert list(map(tidy, answers)) == [tidy(example[2]) for example in EXAMPLE.finditer(text)]
+    assert drawn(tmp_path / picture) == drawn(ROOT / "doc/images" / picture)
+    assert label in [shown for _, shown, _ in drawn(tmp_path / picture)]
 
-    assert "Zürich" in names(tmp_path / "routes.svg") == names(ROOT / "doc/images/routes.svg")
+
+def test_what_the_worked_example_says_of_its_data():
+    with (ROOT / "demo/transfers.csv").open() as file:
+        graph = networkx.Graph((row["payer"], row["payee"]) for row in csv.DictReader(file))
+    ring = graph.subgraph(["Ivo", "Jana", "Kai", "Lena", "Milo", "Nora"])
+    suspects = graph.subgraph([*ring, "Otto", "Pia", "Quin", "Rosa"])
+    assert (networkx.edge_connectivity(ring), networkx.edge_connectivity(suspects)) == (4, 2)
+    assert len(networkx.ego_graph(graph, "Ivo", radius=2)) > 0.8 * len(graph)
 
 
 def test_recipes_are_live(db, database):
