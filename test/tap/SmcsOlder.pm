@@ -1,5 +1,5 @@
 # What the tests of upgrades share: a server installation whose smcs can be swapped, and indexes as
-# a user of 0.1.0 has them.  test/scripts/older_builds.sh makes the files.
+# a user of 0.1.0 or 0.2.0 has them.  test/scripts/older_builds.sh makes the files.
 package SmcsOlder;
 
 use strict;
@@ -14,7 +14,7 @@ use SmcsTest;
 use Test::More;
 
 our @EXPORT = qw(release_is_missing files_exist older_installation install_files store_with_release
-  release_indexes_are release_indexes_survive_move users_views_say);
+  release_indexes_are release_indexes_survive_move users_views_say write_again);
 
 my $files = getcwd() . '/build/older/files';
 my %installed;
@@ -71,17 +71,9 @@ sub install_files
 	return;
 }
 
-# Arguments of sample.status
-my @tracked = (q{'edges'}, q{'names', NULL::text}, q{'parted', NULL::uuid});
-my @snapshots = map { "'$_'" } qw(untracked viewed computed materialized remote);
-my $unused = q{'prefixed', NULL::text};
-
-my @calls = (
-	q{smcs_connectivity('edges', '{3,8}')}, q{smcs_maximum('edges', '{3,8}')},
-	q{smcs_minimal('edges', '{1,2}')}, q{smcs_cover('edges', '{3,8}', 2)},
-	q{smcs_edges('names', NULL::text)}, q{smcs_describe('viewed', '{1,2,3,8}')},
-	q{smcs_steiner('edges', '{20,22}')}, q{smcs_json('remote', '{3,8}')},
-	q{smcs_check('edges')}, 'smcs_indexes');
+# What store_with_release made last: arguments of sample.status, and what users' views select from.
+my (@tracked, @snapshots, @unused, @calls);
+my $prefixed = q{'prefixed', NULL::text};
 
 # Tracked tables are left at "changed", with that pending.  Snapshots are taken at "changed" and
 # their rows go on to "changed again", so an answer shows whether it came from the snapshot.
@@ -89,6 +81,15 @@ sub store_with_release
 {
 	my ($server, $database) = @_;
 	my ($host, $port) = ($server->host, $server->port);
+
+	@tracked = (q{'edges'}, q{'names', NULL::text}, q{'parted', NULL::uuid});
+	@snapshots = map { "'$_'" } qw(untracked viewed computed materialized remote);
+	@calls = (
+		q{smcs_connectivity('edges', '{3,8}')}, q{smcs_maximum('edges', '{3,8}')},
+		q{smcs_minimal('edges', '{1,2}')}, q{smcs_cover('edges', '{3,8}', 2)},
+		q{smcs_edges('names', NULL::text)}, q{smcs_describe('viewed', '{1,2,3,8}')},
+		q{smcs_steiner('edges', '{20,22}')}, q{smcs_json('remote', '{3,8}')},
+		q{smcs_check('edges')});
 
 	install_sample($server, $database);
 	$server->safe_psql($database, qq{
@@ -118,17 +119,67 @@ sub store_with_release
 			smcs_build('materialized'), smcs_build('remote'), smcs_build('prefixed');
 		CALL sample.advance('untracked', 'changed again');
 		REFRESH MATERIALIZED VIEW materialized;
-		CREATE VIEW my_refresh AS SELECT * FROM smcs_refresh();}
-		  . join('', map { "CREATE VIEW mine_$_ AS SELECT * FROM $calls[$_];" } 0 .. $#calls));
+		CREATE VIEW my_refresh AS SELECT * FROM smcs_refresh();
+		CREATE VIEW my_indexes AS SELECT * FROM smcs_indexes});
+
+	if ($server->safe_psql($database, q{SELECT extversion FROM pg_extension WHERE extname = 'smcs'}) eq '0.1.0')
+	{
+		@unused = ($prefixed);
+	}
+	else
+	{
+		@unused = ();
+		push @snapshots, $prefixed;
+		store_what_0_2_0_added($server, $database);
+	}
+	$server->safe_psql($database, join '', map { "CREATE VIEW mine_$_ AS SELECT * FROM $calls[$_];" } 0 .. $#calls);
 	return;
 }
 
-# The rows of the views over smcs's functions, but for the one over smcs_indexes.
+# Live views, which filter, compute and unite, over a table with an index of its own and over one
+# without; and the newer functions.
+sub store_what_0_2_0_added
+{
+	my ($server, $database) = @_;
+
+	$server->safe_psql($database, q{
+		CREATE TABLE flagged (x integer, y integer, hidden boolean DEFAULT false);
+		INSERT INTO flagged VALUES (1, 20, true);
+		CALL sample.advance('flagged', 'original', 'x', 'y');
+		CREATE VIEW filtered AS SELECT * FROM flagged WHERE NOT hidden;
+		CREATE VIEW spelled AS SELECT 'nœud "' || x AS source, 'nœud "' || y AS target FROM filtered;
+		CREATE VIEW united AS SELECT source, target FROM edges WHERE source < 5
+			UNION ALL SELECT x, y FROM filtered WHERE x >= 5;
+		SELECT smcs_build('filtered', 'x', 'y', track => true), smcs_build('spelled', track => true),
+			smcs_build('united', track => true);
+		CALL sample.advance('flagged', 'changed', 'x', 'y');
+		INSERT INTO flagged VALUES (2, 21, true);
+		CREATE FUNCTION my_group(ids bigint[]) RETURNS SETOF bigint STABLE
+			BEGIN ATOMIC SELECT node FROM smcs_smallest('filtered', ids, max_size => 5); END});
+	push @tracked, q{'filtered'}, q{'spelled', NULL::text}, q{'united'};
+	push @calls, q{my_group('{1,2}')}, q{smcs_smallest('united', '{1,2}')},
+	  q{smcs_cut('edges', '{1,2,3,4,5,6,7,8,9}')}, q{smcs_dot('edges', '{3,8}', '{3}', '{"3": "three"}')},
+	  (map { "smcs_${_}_sql('TABLE edges', '{1,2}')" } qw(connectivity maximum minimal smallest)),
+	  '(SELECT count(p) FROM smcs_progress p WHERE pid = pg_backend_pid()) own';
+	return;
+}
+
+# Takes the tracked indexes' tables on to "changed again".
+sub write_again
+{
+	my ($session) = @_;
+
+	ask($session, qq{CALL sample.advance('$_', 'changed again')}) foreach qw(edges names parted);
+	ask($session, q{CALL sample.advance('flagged', 'changed again', 'x', 'y')}) if grep { /filtered/ } @tracked;
+	return;
+}
+
+# The rows of the views over smcs's functions.
 sub users_views_say
 {
 	my ($session) = @_;
 
-	return [ map { ask($session, "SELECT m::text FROM mine_$_ m ORDER BY 1") } 0 .. $#calls - 1 ];
+	return [ map { ask($session, "SELECT m::text FROM mine_$_ m ORDER BY 1") } 0 .. $#calls ];
 }
 
 # Checks that each index is valid, and that queries use all but the one that 0.1.0 never used.
@@ -139,8 +190,8 @@ sub release_indexes_are
 	return subtest $name => sub {
 		status_is($session, $_, $tracked, $_) foreach @tracked;
 		status_is($session, $_, "$snapshot, from index, snapshot", $_) foreach @snapshots;
-		status_is($session, $unused, "$beneath, from table, snapshot", $unused);
-		is(ask($session, "SELECT count(*) FROM mine_$#calls"), @tracked + @snapshots + 1, 'listed');
+		status_is($session, $_, "$beneath, from table, snapshot", $_) foreach @unused;
+		is(ask($session, 'SELECT count(*) FROM my_indexes'), @tracked + @snapshots + @unused, 'listed');
 	};
 }
 
@@ -153,15 +204,15 @@ sub release_indexes_survive_move
 		like((try_asking($session, "SELECT sample.status($_)"))[0], qr/^changed, /, "$_ is right")
 		  foreach @tracked;
 		is(ask($session, 'SELECT count(*), count(error) FROM my_refresh'),
-			@tracked + @snapshots + 1 . '|0', 'every index is refreshed');
+			@tracked + @snapshots + @unused . '|0', 'every index is refreshed');
 		release_indexes_are($session, 'changed, from index, current',
 			'changed again', 'changed again', 'after a refresh');
-		ask($session, qq{CALL sample.advance('$_', 'changed again')}) foreach qw(edges names parted);
+		write_again($session);
 		release_indexes_are($session, 'changed again, from index, pending',
 			'changed again', 'changed again', 'after more writes');
 		ask($session, q{SELECT smcs_build('prefixed')});
-		status_is($session, $unused, 'changed again, from index, snapshot',
-			'smcs_build puts the unused index to use');
+		status_is($session, $prefixed, 'changed again, from index, snapshot',
+			'smcs_build puts an unused index to use');
 	};
 }
 
