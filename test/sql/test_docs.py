@@ -43,7 +43,7 @@ def assert_examples(page, database):
 @pytest.mark.parametrize(
     "page",
     [page for page in PAGES if EXAMPLE.search(page.read_text())
-     and page.stem not in ("clients", "tools", "getting-started", "example", "recipes")],
+     and page.stem not in ("clients", "tools", "getting-started", "example", "views")],
     ids=lambda page: page.name,
 )
 def test_examples(page, database):
@@ -91,8 +91,8 @@ def test_what_the_worked_example_says_of_its_data():
     assert len(networkx.ego_graph(graph, "Ivo", radius=2)) > 0.8 * len(graph)
 
 
-def test_recipes_are_live(db, database):
-    assert_examples(ROOT / "doc/recipes.md", database)
+def test_common_views_are_live(db, database):
+    assert_examples(ROOT / "doc/views.md", database)
     writes = {
         "INSERT INTO friendships VALUES (1, 8, 9, 'accepted', 10, '2023-05-05')":
             {"friends": [8, 9], "close_friends": [8, 9], "friends_2023": [8, 9],
@@ -113,8 +113,8 @@ def test_recipes_are_live(db, database):
     ("`float8`", "float8", ("1.0", "2e3"), {"1", "2000"}),
     ("text with", "text", (" a", "b "), {"a", "b"}),
 ])
-def test_recipes_for_other_ids(db, start, type_name, ends, nodes):
-    row = re.search(rf"^\| {start}.* \| `(.*)` \|$", (ROOT / "doc/recipes.md").read_text(), re.M)
+def test_views_for_other_ids(db, start, type_name, ends, nodes):
+    row = re.search(rf"^\| {start}.* \| `(.*)` \|$", (ROOT / "doc/views.md").read_text(), re.M)
     source, target = (row[1].replace("id", column) for column in "ab")
     db.execute(f"""CREATE EXTENSION citext; CREATE TABLE t (a {type_name}, b {type_name});
                    CREATE VIEW v AS SELECT {source} AS source, {target} AS target FROM t;
