@@ -7,22 +7,32 @@
  * each component is contracted as soon as it is found.  Level k adds shell k in the reverse of the
  * peeling order.  A node with k edges into one component joins it at once, which settles most of a
  * real graph.  The other edges stay pending, and kecc_label runs on the small graph that they form.
- * For a shell with most of the edges, as in a mesh, it runs on the graph itself.
+ * For a shell with most of the edges, as in a mesh, it runs on the graph itself, if that is loaded.
  *
- * After level k fewer than k edges are pending for each contracted node.
+ * After level k fewer than k edges are pending for each contracted node.  All others are read once,
+ * backwards, so they can come from a file.
  */
 #include "connectivity/decompose.h"
 
 #include "connectivity/kecc.h"
+#include "graph/int_list.h"
 #include "graph/loop.h"
 #include "graph/peeling.h"
 #include "graph/union_find.h"
 
+/* Entries of peeling.later are read from its spool this many at a time. */
+#define LATER_WINDOW (8 * SPOOL_BUFFER_BYTES / (int32) sizeof(int32))
+
+/* The least that a search of the whole graph takes. */
+#define SEARCH_BYTES_PER_NODE 64
+
 typedef struct Descent
 {
 	Peeling peeling;
-	int64 later_left; /* entries of peeling.later not read yet, from its start */
-	int32 *sets;      /* union-find: the components so far */
+	int64 later_left;  /* entries of peeling.later not read yet, from its start */
+	int64 later_start; /* the first of them that is in memory, at peeling.later[0] */
+	int64 later_room;
+	int32 *sets; /* union-find: the components so far */
 
 	/* Edges between different sets */
 	Edge *pending;
@@ -30,13 +40,14 @@ typedef struct Descent
 	int64 pending_room;
 
 	/* The pending edges' graph */
-	int32 *local;  /* by root: its number there, or NO_NODE */
-	int32 *global; /* the reverse */
+	int32 *local;   /* by root: its number there, or NO_NODE */
+	IntList global; /* the reverse */
 
-	int32 *absorbed; /* nodes that ceased to be roots at this level */
-	int32 absorbed_count;
+	IntList absorbed; /* nodes that ceased to be roots at this level */
 
 	Hierarchy result;
+	int32 parent_room;
+	int32 connectivity_room;
 	int32 *top; /* by root: its component of the last level that changed it */
 } Descent;
 
@@ -44,7 +55,19 @@ static inline void
 absorb(Descent *descent, int32 root, int32 into)
 {
 	descent->sets[root] = into;
-	descent->absorbed[descent->absorbed_count++] = root;
+	int_list_add(&descent->absorbed, root);
+}
+
+/* Brings the last unread entries into memory: `count` of them at least. */
+static void
+load_later(Descent *descent, int32 count)
+{
+	int64 entries = Min(descent->later_left, Max(count, LATER_WINDOW));
+
+	RESERVE(descent->peeling.later, descent->later_room, entries);
+	descent->later_start = descent->later_left - entries;
+	spool_read(descent->peeling.spooled_later, descent->later_start * (int64) sizeof(int32),
+			   descent->peeling.later, entries * (int64) sizeof(int32));
 }
 
 static void
@@ -57,14 +80,18 @@ add_shell(Descent *descent, int32 k)
 	{
 		int32 root = sets_find(descent->sets, peeling->order[position]);
 		int32 count = peeling->later_count[position];
-		int64 start = descent->later_left - count;
 		int32 kept = 0;
 		bool same = true;
+		int64 start;
 		Edge *edges;
 
 		smcs_check_interrupts();
 		prefetch(&descent->sets[peeling->order[Max(position - PREFETCH_DISTANCE, 0)]]);
-		RESERVE(descent->pending, descent->pending_room, descent->pending_count + k);
+		if (descent->later_left - count < descent->later_start)
+			load_later(descent, count);
+		descent->later_left -= count;
+		start = descent->later_left - descent->later_start;
+		RESERVE_TIGHTLY(descent->pending, descent->pending_room, descent->pending_count + k);
 		edges = descent->pending + descent->pending_count;
 		for (int32 i = 0; i < count; i++)
 		{
@@ -77,17 +104,16 @@ add_shell(Descent *descent, int32 k)
 			absorb(descent, root, edges[0].v);
 		else
 			descent->pending_count += kept;
-		descent->later_left = start;
 	}
 }
 
 static inline int32
-local_number(Descent *descent, int32 root, int32 *count)
+local_number(Descent *descent, int32 root)
 {
 	if (descent->local[root] == NO_NODE)
 	{
-		descent->global[*count] = root;
-		descent->local[root] = (*count)++;
+		descent->local[root] = descent->global.count;
+		int_list_add(&descent->global, root);
 	}
 	return descent->local[root];
 }
@@ -97,18 +123,21 @@ static void
 contract_pending(Descent *descent, int32 k)
 {
 	Edge *edges = descent->pending;
-	const int32 *global = descent->global;
-	int32 count = 0;
+	const int32 *global;
+	int32 count;
 	int64 kept = 0;
 	int32 *label;
 	Graph graph;
 
+	descent->global.count = 0;
 	for (int64 i = 0; i < descent->pending_count; i++)
 	{
 		check_interrupts_at(i);
-		edges[i].u = local_number(descent, edges[i].u, &count);
-		edges[i].v = local_number(descent, edges[i].v, &count);
+		edges[i].u = local_number(descent, edges[i].u);
+		edges[i].v = local_number(descent, edges[i].v);
 	}
+	global = descent->global.items;
+	count = descent->global.count;
 	graph = graph_from_edges(count, edges, descent->pending_count);
 	label = NEW_ARRAY(int32, count);
 	kecc_label(&graph, k, label);
@@ -145,11 +174,21 @@ shell_edges(const Peeling *peeling, int32 k)
 	return count;
 }
 
+/* The shell that has most of the edges, or 0.  Shell 1 needs no search. */
+static int32
+bulk_shell(const Peeling *peeling, int64 edge_count)
+{
+	for (int32 k = 2; k <= peeling->max_core; k++)
+		if (shell_edges(peeling, k) > edge_count / 2)
+			return k;
+	return 0;
+}
+
 /* Contracts the k-edge-connected components of the whole graph, with no copy made of it. */
 static void
 contract_whole(Descent *descent, const Graph *graph, int32 k)
 {
-	int32 *label = descent->global;
+	int32 *label = descent->local;
 	int64 kept = 0;
 
 	kecc_label(graph, k, label);
@@ -159,6 +198,7 @@ contract_whole(Descent *descent, const Graph *graph, int32 k)
 		int32 into = sets_find(descent->sets, label[node]);
 
 		check_interrupts_at(node);
+		label[node] = NO_NODE;
 		if (root != into)
 			absorb(descent, root, into);
 	}
@@ -191,72 +231,138 @@ record_level(Descent *descent, int32 k)
 	Hierarchy *result = &descent->result;
 	int32 first = result->component_count;
 
-	for (int32 i = 0; i < descent->absorbed_count; i++)
+	for (int32 i = 0; i < descent->absorbed.count; i++)
 	{
-		int32 root = sets_find(descent->sets, descent->absorbed[i]);
+		int32 root = sets_find(descent->sets, descent->absorbed.items[i]);
 
 		check_interrupts_at(i);
 		if (result->deepest[root] == NO_COMPONENT || descent->top[root] < first)
 		{
 			int32 component = result->component_count++;
 
+			RESERVE(result->parent, descent->parent_room, component + 1);
+			RESERVE(result->connectivity, descent->connectivity_room, component + 1);
 			result->parent[component] = NO_COMPONENT;
 			result->connectivity[component] = k;
 			adopt(descent, component, root);
 			descent->top[root] = component;
 		}
-		adopt(descent, descent->top[root], descent->absorbed[i]);
+		adopt(descent, descent->top[root], descent->absorbed.items[i]);
 	}
-	descent->absorbed_count = 0;
+	descent->absorbed.count = 0;
+}
+
+static Descent
+begin_descent(Peeling peeling, int32 node_count, int64 edge_count)
+{
+	Descent descent = {.peeling = peeling,
+					   .later_left = edge_count,
+					   .later_start = peeling.spooled_later != NULL ? edge_count : 0,
+					   .sets = NEW_ARRAY(int32, node_count),
+					   .local = NEW_ARRAY(int32, node_count),
+					   .top = NEW_ARRAY(int32, node_count),
+					   .result.deepest = NEW_ARRAY(int32, node_count)};
+
+	for (int32 node = 0; node < node_count; node++)
+	{
+		check_interrupts_at(node);
+		descent.sets[node] = node;
+		descent.local[node] = NO_NODE;
+		descent.result.deepest[node] = NO_COMPONENT;
+	}
+	return descent;
+}
+
+/* `whole` is the graph if the search is to run on that, and else NULL. */
+static void
+add_level(Descent *descent, int32 k, const Graph *whole)
+{
+	if (whole != NULL)
+		contract_whole(descent, whole, k);
+	add_shell(descent, k);
+	if (whole == NULL && descent->pending_count >= k)
+		contract_pending(descent, k);
+	record_level(descent, k);
+}
+
+static Hierarchy
+end_descent(Descent *descent)
+{
+	Hierarchy *result = &descent->result;
+
+	peeling_free(&descent->peeling);
+	smcs_free(descent->sets);
+	smcs_free(descent->pending);
+	smcs_free(descent->local);
+	int_list_free(&descent->global);
+	int_list_free(&descent->absorbed);
+	smcs_free(descent->top);
+	result->parent = smcs_resize(result->parent, result->component_count, sizeof(int32));
+	result->connectivity =
+		smcs_resize(result->connectivity, result->component_count, sizeof(int32));
+	return *result;
 }
 
 /* Takes O(n + m) time besides kecc_label, which runs once for each level on what is pending. */
 Hierarchy
 decompose(const Graph *graph)
 {
-	int32 count = graph->node_count;
-	Descent descent = {.peeling = peel_graph(graph), .later_left = graph->offsets[count] / 2};
-	Hierarchy *result = &descent.result;
-
-	/* Each component joins two sets or more, so there are fewer components than nodes. */
-	*result =
-		(Hierarchy){0, NEW_ARRAY(int32, count), NEW_ARRAY(int32, count), NEW_ARRAY(int32, count)};
-	descent.sets = NEW_ARRAY(int32, count);
-	descent.local = NEW_ARRAY(int32, count);
-	descent.global = NEW_ARRAY(int32, count);
-	descent.absorbed = NEW_ARRAY(int32, count);
-	descent.top = NEW_ARRAY(int32, count);
-	for (int32 node = 0; node < count; node++)
-	{
-		check_interrupts_at(node);
-		descent.sets[node] = node;
-		descent.local[node] = NO_NODE;
-		result->deepest[node] = NO_COMPONENT;
-	}
+	int64 edge_count = graph->offsets[graph->node_count] / 2;
+	Descent descent = begin_descent(peel_graph(graph), graph->node_count, edge_count);
+	int32 bulk = bulk_shell(&descent.peeling, edge_count);
 
 	for (int32 k = descent.peeling.max_core; k >= 1; k--)
+		add_level(&descent, k, k == bulk ? graph : NULL);
+	return end_descent(&descent);
+}
+
+/* What the largest shell needs, if all of it joins what is pending now. */
+static void
+advise(const SpooledGraph *graph, const Descent *descent, int64 shell_nodes, int64 shell_edges)
+{
+	int64 pending = descent->pending_count;
+
+	spill_advise(graph->spill,
+				 build_memory_advice(graph->node_count, graph->edge_count,
+									 shell_nodes + Min(descent->global.count, 2 * pending),
+									 shell_edges + pending));
+}
+
+Hierarchy
+decompose_spooled(const SpooledGraph *graph)
+{
+	Descent descent = {0};
+	int64 most_nodes = 0;
+	int64 most_edges = 0;
+	Peeling peeling;
+	Graph whole;
+	int32 bulk;
+
+	advise(graph, &descent, 0, 0);
+	peeling = peel_spooled_graph(graph, &whole);
+	for (int32 k = 2; k <= peeling.max_core; k++)
 	{
-		bool is_bulk = shell_edges(&descent.peeling, k) > graph->offsets[count] / 4;
-
-		if (is_bulk)
-			contract_whole(&descent, graph, k);
-		add_shell(&descent, k);
-		if (!is_bulk && descent.pending_count >= k)
-			contract_pending(&descent, k);
-		record_level(&descent, k);
+		most_nodes = Max(most_nodes, peeling.shell_start[k + 1] - peeling.shell_start[k]);
+		most_edges = Max(most_edges, shell_edges(&peeling, k));
 	}
+	advise(graph, &descent, most_nodes, most_edges);
 
-	peeling_free(&descent.peeling);
-	smcs_free(descent.sets);
-	smcs_free(descent.pending);
-	smcs_free(descent.local);
-	smcs_free(descent.global);
-	smcs_free(descent.absorbed);
-	smcs_free(descent.top);
-	result->parent = smcs_resize(result->parent, result->component_count, sizeof(int32));
-	result->connectivity =
-		smcs_resize(result->connectivity, result->component_count, sizeof(int32));
-	return *result;
+	/* With no room for that search, the shell may still do without one. */
+	bulk = whole.offsets != NULL &&
+				   spill_room(graph->spill) >= (int64) graph->node_count * SEARCH_BYTES_PER_NODE
+			   ? bulk_shell(&peeling, graph->edge_count)
+			   : 0;
+	if (bulk == 0)
+		graph_free(&whole);
+	descent = begin_descent(peeling, graph->node_count, graph->edge_count);
+	for (int32 k = peeling.max_core; k >= 1; k--)
+	{
+		advise(graph, &descent, most_nodes, most_edges);
+		add_level(&descent, k, k == bulk ? &whole : NULL);
+		if (k == bulk)
+			graph_free(&whole);
+	}
+	return end_descent(&descent);
 }
 
 void

@@ -5,7 +5,7 @@
 #ifndef SMCS_DECOMPOSE_H
 #define SMCS_DECOMPOSE_H
 
-#include "graph/graph.h"
+#include "graph/spooled_graph.h"
 
 #define NO_COMPONENT (-1)
 
@@ -24,6 +24,10 @@ typedef struct Hierarchy
 
 /* The graph is simple; its lists need not be sorted. */
 extern Hierarchy decompose(const Graph *graph);
+
+/* The same forest, perhaps numbered otherwise.  Only the pending edges have to fit in memory. */
+extern Hierarchy decompose_spooled(const SpooledGraph *graph);
+
 extern void hierarchy_free(Hierarchy *hierarchy);
 
 #endif

@@ -4,8 +4,8 @@
  *
  * The hash table is probed linearly and is at most half full.  Look-ups go in batches, so that
  * their cache misses overlap, which simplehash.h has no way to do: one sweep asks for the slots,
- * the next for the ids that they name, and the last compares.  A slot holds 32 bits of the hash,
- * from which its place follows, so the table grows without reading an id.
+ * the next for the ids that they name, and the last compares.  The table grows by hashing all
+ * ids again, so that the old one and the new one are never held together.
  */
 #include "graph/key_numbers.h"
 
@@ -19,6 +19,15 @@ typedef struct Slot
 	uint32 hash; /* never 0, which marks a free slot */
 	int32 number;
 } Slot;
+
+/* As SpooledKeys, in memory */
+typedef struct KeyTable
+{
+	NodeKind kind;
+	int64 *values;
+	char *bytes;
+	int64 byte_count;
+} KeyTable;
 
 struct KeyNumbers
 {
@@ -78,7 +87,6 @@ key_numbers_create(NodeKind kind)
 {
 	KeyNumbers *numbers = NEW_ZEROED(KeyNumbers, 1);
 
-	/* Every block is made here, so that it stays in this arena whichever is current later. */
 	numbers->keys.kind = kind;
 	numbers->keys.values = NEW_ARRAY(int64, 0);
 	numbers->keys.bytes = NEW_ARRAY(char, 0);
@@ -105,56 +113,74 @@ hash_integer(uint64 value)
 	return (uint32) (value >> 32);
 }
 
+/* Of an id as it is in KeyTable.values */
+static inline uint32
+hash_value(const KeyTable *keys, int64 value)
+{
+	NodeKey key = keys->kind != NODE_INTEGER ? string_at(keys, value) : (NodeKey){0};
+	uint32 hash = keys->kind != NODE_INTEGER
+					  ? hash_bytes((const unsigned char *) key.bytes, key.length)
+					  : hash_integer(value);
+
+	return Max(hash, 1);
+}
+
 int32
 key_numbers_queue(KeyNumbers *numbers, const NodeKey *key)
 {
 	KeyTable *keys = &numbers->keys;
 	int32 position = numbers->waiting_count++;
-	uint32 hash;
+	int64 value = key->integer;
 
-	if (keys->kind == NODE_INTEGER)
+	if (keys->kind != NODE_INTEGER)
 	{
-		numbers->waiting_values[position] = key->integer;
-		hash = hash_integer(key->integer);
-	}
-	else
-	{
-		int64 start = keys->byte_count;
-
+		value = keys->byte_count;
 		keys->byte_count += (int64) sizeof(int32) + key->length;
-		RESERVE(keys->bytes, numbers->byte_room, keys->byte_count);
-		memcpy(keys->bytes + start, &key->length, sizeof(int32));
-		memcpy(keys->bytes + start + sizeof(int32), key->bytes, key->length);
-		numbers->waiting_values[position] = start;
-		hash = hash_bytes((const unsigned char *) key->bytes, key->length);
+		RESERVE_TIGHTLY(keys->bytes, numbers->byte_room, keys->byte_count);
+		memcpy(keys->bytes + value, &key->length, sizeof(int32));
+		memcpy(keys->bytes + value + sizeof(int32), key->bytes, key->length);
 	}
-	numbers->waiting_hashes[position] = Max(hash, 1);
-	prefetch(&numbers->slots[hash & numbers->mask]);
+	numbers->waiting_values[position] = value;
+	numbers->waiting_hashes[position] = hash_value(keys, value);
+	prefetch(&numbers->slots[numbers->waiting_hashes[position] & numbers->mask]);
 	return numbers->waiting_count;
+}
+
+int32
+key_numbers_count(const KeyNumbers *numbers, int64 *string_bytes)
+{
+	*string_bytes = numbers->keys.byte_count;
+	return numbers->count;
 }
 
 static void
 double_slots(KeyNumbers *numbers)
 {
-	size_t old_count = (size_t) numbers->mask + 1;
-	Slot *old = NEW_ARRAY(Slot, old_count);
+	uint32 mask = numbers->mask = 2 * numbers->mask + 1;
+	Slot *slots;
 
-	memcpy(old, numbers->slots, old_count * sizeof(Slot));
-	numbers->slots = smcs_resize(numbers->slots, 2 * old_count, sizeof(Slot));
-	memset(numbers->slots, 0, 2 * old_count * sizeof(Slot));
-	numbers->mask = 2 * numbers->mask + 1;
-	for (size_t i = 0; i < old_count; i++)
+	smcs_free(numbers->slots);
+	slots = numbers->slots = NEW_ZEROED(Slot, (size_t) mask + 1);
+	for (int32 first = 0; first < numbers->count; first += KEY_BATCH)
 	{
-		uint32 place = old[i].hash & numbers->mask;
+		int32 count = Min(numbers->count - first, KEY_BATCH);
+		uint32 hashes[KEY_BATCH];
 
-		check_interrupts_at((int64) i);
-		if (old[i].hash == 0)
-			continue;
-		while (numbers->slots[place].hash != 0)
-			place = (place + 1) & numbers->mask;
-		numbers->slots[place] = old[i];
+		smcs_check_interrupts();
+		for (int32 i = 0; i < count; i++)
+		{
+			hashes[i] = hash_value(&numbers->keys, numbers->keys.values[first + i]);
+			prefetch(&slots[hashes[i] & mask]);
+		}
+		for (int32 i = 0; i < count; i++)
+		{
+			uint32 place = hashes[i] & mask;
+
+			while (slots[place].hash != 0)
+				place = (place + 1) & mask;
+			slots[place] = (Slot){hashes[i], first + i};
+		}
 	}
-	smcs_free(old);
 }
 
 static inline bool
@@ -218,7 +244,7 @@ key_numbers_flush(KeyNumbers *numbers, int32 *result)
 		return 0;
 	if ((uint32) numbers->count + waiting_count > numbers->mask / 2)
 		double_slots(numbers);
-	RESERVE(keys->values, numbers->value_room, numbers->count + waiting_count);
+	RESERVE_TIGHTLY(keys->values, numbers->value_room, numbers->count + waiting_count);
 	prefetch_keys(numbers, result);
 	if (keys->kind != NODE_INTEGER)
 		keys->byte_count = numbers->waiting_values[0];
@@ -283,11 +309,14 @@ key_prefix(const KeyTable *keys, int32 number, int32 skipped)
 }
 
 int32 *
-key_numbers_finish(KeyNumbers *numbers, KeyTable *keys, int32 *count)
+key_numbers_finish(KeyNumbers *numbers, Spill *spill, SpooledKeys *keys, int32 *count)
 {
 	KeyTable *old = &numbers->keys;
 	bool strings = old->kind != NODE_INTEGER;
 	int32 skipped = strings && numbers->count > 0 ? shared_length(old, numbers->count) : 0;
+	int64 offset = 0;
+	SpoolWriter *values;
+	SpoolWriter *bytes;
 	RankedKey *order;
 	int32 *rank;
 
@@ -303,23 +332,27 @@ key_numbers_finish(KeyNumbers *numbers, KeyTable *keys, int32 *count)
 	sort_ranked(order, *count, old);
 
 	rank = NEW_ARRAY(int32, *count);
-	*keys = (KeyTable){old->kind, NEW_ARRAY(int64, *count),
-					   strings ? NEW_ARRAY(char, old->byte_count) : NULL, 0};
+	values = spool_writer_begin(spill);
+	bytes = spool_writer_begin(spill);
 	for (int32 i = 0; i < *count; i++)
 	{
 		int64 value = old->values[order[i].number];
 
 		check_interrupts_at(i);
+		prefetch(&old->values[order[Min(i + PREFETCH_DISTANCE, *count - 1)].number]);
 		rank[order[i].number] = i;
-		keys->values[i] = strings ? keys->byte_count : value;
+		spool_put(values, strings ? &offset : &value, sizeof(int64));
 		if (strings)
 		{
 			int64 size = (int64) sizeof(int32) + string_at(old, value).length;
 
-			memcpy(keys->bytes + keys->byte_count, old->bytes + value, size);
-			keys->byte_count += size;
+			spool_put(bytes, old->bytes + value, size);
+			offset += size;
 		}
 	}
+	keys->kind = old->kind;
+	keys->values = spool_writer_end(values);
+	keys->bytes = spool_writer_end(bytes);
 	smcs_free(order);
 	key_numbers_free(numbers);
 	return rank;

@@ -21,8 +21,12 @@ extern int32 key_numbers_queue(KeyNumbers *numbers, const NodeKey *key);
 /* Writes the numbers of the waiting ids, in the order queued, and returns how many there were. */
 extern int32 key_numbers_flush(KeyNumbers *numbers, int32 *result);
 
+/* The ids that have a number, and the bytes that their strings take. */
+extern int32 key_numbers_count(const KeyNumbers *numbers, int64 *string_bytes);
+
 /* Frees `numbers`, fills `keys` with the ids in ascending order, and returns each number's rank. */
-extern int32 *key_numbers_finish(KeyNumbers *numbers, KeyTable *keys, int32 *count);
+extern int32 *key_numbers_finish(KeyNumbers *numbers, Spill *spill, SpooledKeys *keys,
+								 int32 *count);
 
 /* Fails with FAILURE_LIMIT past MAX_NODES. */
 extern void check_node_count(int64 count);

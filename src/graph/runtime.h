@@ -1,6 +1,6 @@
 /*
  * runtime.h
- *		All that the algorithm folders know of their host: memory, interrupts and failure.
+ *		All that the algorithm folders know of their host: memory, files, interrupts and failure.
  *
  * In the server these are memory contexts, CHECK_FOR_INTERRUPTS and ereport (server/runtime.c).
  * With FRONTEND defined they are malloc and longjmp (test/unit/runtime.c), so that the same code
@@ -54,6 +54,37 @@ extern void *smcs_alloc_zero(size_t count, size_t size);
 extern void *smcs_resize(void *block, size_t count, size_t size);
 extern void smcs_free(void *block);
 
+/* What to tell a user whose build has run out of memory, in bytes.  All zero for nothing. */
+typedef struct MemoryAdvice
+{
+	int64 likely;
+	int64 enough;
+	bool is_partial; /* for the rows read so far */
+} MemoryAdvice;
+
+/* Holds memory that it can do without. */
+typedef struct MemoryHolder
+{
+	/* Frees some, and allocates none.  False if it has none left. */
+	bool (*release)(struct MemoryHolder *holder);
+	MemoryAdvice advice;
+} MemoryHolder;
+
+/* Until it is removed or the current arena goes, allocations there turn to the holder in need. */
+extern void smcs_holder_add(MemoryHolder *holder);
+extern void smcs_holder_remove(MemoryHolder *holder);
+
+/* The bytes that an arena can still take before that.  The limit itself is a little further on. */
+extern int64 smcs_memory_left(Arena arena);
+
+/* A temporary file.  Unless closed before, it lasts as long as its arena. */
+typedef struct TempFile TempFile;
+
+extern TempFile *smcs_file_create(Arena arena);
+extern void smcs_file_write(TempFile *file, int64 offset, const void *source, int32 bytes);
+extern void smcs_file_read(TempFile *file, int64 offset, void *target, int32 bytes);
+extern void smcs_file_close(TempFile *file);
+
 extern void smcs_fail(Failure failure, const char *format, ...) pg_attribute_printf(2, 3)
 	__attribute__((noreturn));
 
@@ -70,16 +101,21 @@ alloc_on_huge_pages(int64 bytes, void **block)
 #define NEW_ARRAY(type, count) ((type *) smcs_alloc((count), sizeof(type)))
 #define NEW_ZEROED(type, count) ((type *) smcs_alloc_zero((count), sizeof(type)))
 
-/* Makes room for `needed` elements in `array`, whose present room is the variable `room`. */
-#define RESERVE(array, room, needed)                                                               \
+#define RESERVE_GROWING(array, room, needed, share)                                                \
 	do                                                                                             \
 	{                                                                                              \
 		if (unlikely((needed) > (room)))                                                           \
 		{                                                                                          \
-			(room) = Max((needed), Min((int64) (room) *3 / 2 + 16,                                 \
+			(room) = Max((needed), Min((int64) (room) + (room) / (share) + 16,                     \
 									   sizeof(room) < 8 ? PG_INT32_MAX : PG_INT64_MAX));           \
 			(array) = smcs_resize((array), (room), sizeof(*(array)));                              \
 		}                                                                                          \
 	} while (0)
+
+/* Makes room for `needed` elements in `array`, whose present room is the variable `room`. */
+#define RESERVE(array, room, needed) RESERVE_GROWING(array, room, needed, 2)
+
+/* The same in small steps, for an array that may take much of the limit. */
+#define RESERVE_TIGHTLY(array, room, needed) RESERVE_GROWING(array, room, needed, 8)
 
 #endif

@@ -8,9 +8,10 @@
 #include "graph/keyed_graph.h"
 
 /*
- * Fills all of `result` but its keys, and frees the rows, none of which is a self-loop.  Lists are
- * sorted, and usual_rows is the most common count.  Takes O(n + rows) time.
+ * Fills all of `result` but its keys, and frees the rows: Edges, none of which is a self-loop.  If
+ * there is a `rank`, which is freed too, an end stands for the node rank[end].
  */
-extern void simplify_rows(KeyedGraph *result, int32 node_count, Edge *rows, int64 row_count);
+extern void simplify_rows(KeyedGraph *result, Spill *spill, int32 node_count, Spool *rows,
+						  int32 *rank);
 
 #endif

@@ -9,6 +9,9 @@
 
 extern void sort_nodes(int32 *nodes, size_t count);
 
+/* The same in linear time, for the many lists of a large graph whose nodes are below `limit`. */
+extern void sort_list(int32 *nodes, int32 count, int32 limit);
+
 /* Sorts, drops repeats, and returns how many nodes are left. */
 extern int32 sort_distinct_nodes(int32 *nodes, int32 count);
 

@@ -293,24 +293,39 @@ read_node_words(GraphIndex *index, IndexArray array, int32 node)
 					   (const int32 *) page};
 }
 
+/* An index that is being built.  Its arrays become pages at the end; NULL is an empty one. */
+typedef struct Draft
+{
+	GraphIndex *index;
+	Spill *spill;
+	Spool *arrays[ARRAY_COUNT];
+} Draft;
+
+/* Takes over the block. */
+static inline void
+draft_set_array(Draft *draft, IndexArray array, void *block, int64 bytes)
+{
+	draft->arrays[array] = spool_of_block(draft->spill, block, bytes);
+}
+
 /* header.c */
 extern GraphIndex *graph_index_create(IndexHeader header, PageSource source);
 
 /* hash_table.c */
 typedef bool (*EntryMatcher)(GraphIndex *index, int64 entry, const void *wanted);
 extern uint32 scramble(uint64 value);
-extern void slots_build(GraphIndex *index, IndexArray array, const uint32 *hashes, int64 count);
+extern void slots_build(Draft *draft, IndexArray array, Spool *hashes);
 extern int64 slots_find(GraphIndex *index, IndexArray array, uint32 hash, EntryMatcher matches,
 						const void *wanted);
 extern void slots_add(GraphIndex *index, IndexArray array, uint32 hash, int64 entry);
 
 /* id_map.c */
-extern void keys_build(GraphIndex *index, KeyTable keys, int32 node_count);
+extern void keys_build(Draft *draft, SpooledKeys keys, const int32 *number);
 extern int32 keys_find(GraphIndex *index, NodeKey key);
 extern int32 keys_add(GraphIndex *index, NodeKey key);
 
 /* neighbor_lists.c */
-extern void edges_build(GraphIndex *index, KeyedGraph *graph);
+extern void rows_build(Draft *draft, const KeyedGraph *graph, const int32 *number);
 extern void edges_read(GraphIndex *index, int32 node, Extent extent, IntList *buffer);
 extern void edges_read_outside(GraphIndex *index, int32 node, Extent extent, NodeRange hole,
 							   IntList *buffer);
@@ -324,12 +339,17 @@ whole_extent(const GraphIndex *index)
 }
 
 /* ranks.c */
-extern void ranks_build(GraphIndex *index, const Graph *graph, const ComponentRecord *records,
-						int32 component_count);
+typedef struct Ranking Ranking;
+extern Ranking *ranking_begin(Draft *draft, const ComponentRecord *records, int32 component_count);
+extern int64 ranking_bytes(const Ranking *ranking, int64 edge_count);
+extern void ranking_add(Ranking *ranking, int32 node, NodeList list);
+extern void ranking_end(Ranking *ranking, Draft *draft);
+
+/* list_build.c */
+extern void lists_build(Draft *draft, const SpooledGraph *graph, const int32 *number,
+						Ranking *ranking);
 
 /* edge_levels.c */
-extern void edge_levels_build(GraphIndex *index, const Graph *graph, const ComponentRecord *records,
-							  int32 component_count);
 extern void edge_levels_note(GraphIndex *index, int32 node, int32 connectivity);
 extern int32 edge_levels_first(GraphIndex *index, NodeRange nodes, int32 connectivity);
 

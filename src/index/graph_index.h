@@ -36,14 +36,21 @@ typedef struct Component
 
 /* Making, storing and opening */
 
-/* Decomposes the graph and takes over its memory. */
+/*
+ * Decomposes the graph, takes over its spools and ends their Spill.  Pages that would take too much
+ * memory stay in temporary files, which go with the arena.
+ */
 extern GraphIndex *graph_index_build(KeyedGraph *graph);
 
 /* All that graph_index_open needs besides the pages. */
 extern char *graph_index_header(GraphIndex *index, int32 *length);
 
-/* Visits the dirty pages in order of array and number.  Arrays never shrink. */
+/* Visits the dirty pages (after a build, all) in order of array and number.  Arrays never shrink.
+ */
 extern void graph_index_visit_dirty(GraphIndex *index, PageVisitor visit, void *context);
+
+/* How many pages that visits, without reading any. */
+extern int64 graph_index_count_dirty(GraphIndex *index);
 
 /* Fetches nothing yet.  Fails with FAILURE_DAMAGED on a header that makes no sense. */
 extern GraphIndex *graph_index_open(const char *header, int32 length, PageSource source);
@@ -60,7 +67,7 @@ extern bool graph_index_reopen(GraphIndex *index, const char *header, int32 leng
 /* Makes the next header name no origin. */
 extern void graph_index_forget_origin(GraphIndex *index);
 
-/* The source's context; NULL for an index that was built in memory. */
+/* The source's context; NULL for an index that was built and not opened. */
 extern void *graph_index_source(GraphIndex *index);
 
 /* Bounds the memory in clean pages, dropping some at once if need be. */

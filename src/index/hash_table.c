@@ -10,6 +10,22 @@
 
 #include "graph/loop.h"
 
+/* With little room, a table is still built in no more windows than this. */
+#define MOST_WINDOWS 1024
+
+#define HASHES_AT_ONCE 2048
+
+/* Some consecutive slots of a table that is being built. */
+typedef struct Window
+{
+	HashSlot *slots;
+	int64 first;
+	int64 count;
+	HashSlot *overflow; /* entries that ran past its end, in their order */
+	int64 overflow_count;
+	int64 overflow_room;
+} Window;
+
 /* Part of the stored format.  The multipliers are MurmurHash3's. */
 uint32
 scramble(uint64 value)
@@ -60,23 +76,90 @@ put_slot(HashSlot *slots, int64 slot_count, HashSlot slot)
 	slots[position] = slot;
 }
 
-/* Makes the table of entries 0 to count - 1, which have these hashes. */
-void
-slots_build(GraphIndex *index, IndexArray array, const uint32 *hashes, int64 count)
+static inline void
+put_in_window(Window *window, int64 position, HashSlot slot)
 {
+	while (position < window->count && window->slots[position].entry != 0)
+		check_interrupts_at(++position);
+	if (position < window->count)
+		window->slots[position] = slot;
+	else
+	{
+		RESERVE(window->overflow, window->overflow_room, window->overflow_count + 1);
+		window->overflow[window->overflow_count++] = slot;
+	}
+}
+
+/* Entries go in by their order, those of the window before too, just as into one large window. */
+static void
+fill_window(Window *window, const Window *before, Spool *hashes, int64 slot_count)
+{
+	int64 count = spool_size(hashes) / (int64) sizeof(uint32);
+	int64 carried = 0;
+
+	for (int64 start = 0; start < count; start += HASHES_AT_ONCE)
+	{
+		uint32 batch[HASHES_AT_ONCE];
+		int32 step = (int32) Min(count - start, HASHES_AT_ONCE);
+
+		spool_read(hashes, start * (int64) sizeof(uint32), batch, step * (int64) sizeof(uint32));
+		for (int32 i = 0; i < step; i++)
+		{
+			uint32 ahead = batch[Min(i + PREFETCH_DISTANCE, step - 1)];
+			uint64 later = first_slot(ahead, slot_count) - window->first;
+			uint64 position = first_slot(batch[i], slot_count) - window->first;
+			HashSlot slot = {batch[i], (uint32) (start + i + 1)};
+
+			prefetch(&window->slots[later < (uint64) window->count ? later : 0]);
+			if (position < (uint64) window->count)
+				put_in_window(window, (int64) position, slot);
+			else if (carried < before->overflow_count &&
+					 before->overflow[carried].entry == slot.entry)
+				put_in_window(window, 0, before->overflow[carried++]);
+		}
+	}
+}
+
+/* Entries that ran past the table's end take its first empty slots. */
+static void
+wrap_around(Spool *table, const Window *last)
+{
+	for (int64 offset = 0, i = 0; i < last->overflow_count; offset += sizeof(HashSlot))
+	{
+		HashSlot slot;
+
+		spool_read(table, offset, &slot, sizeof(slot));
+		if (slot.entry == 0)
+			spool_write(table, offset, &last->overflow[i++], sizeof(slot));
+	}
+}
+
+/* Makes the table of entries from 0 on, which have these hashes, and frees the hashes. */
+void
+slots_build(Draft *draft, IndexArray array, Spool *hashes)
+{
+	int64 count = spool_size(hashes) / (int64) sizeof(uint32);
 	int64 slot_count = count + count / 3 + 8;
-	HashSlot *slots;
+	int64 most =
+		Max(spill_room(draft->spill) / (int64) sizeof(HashSlot), slot_count / MOST_WINDOWS + 1);
+	Spool *table = draft->arrays[array] = spool_create(draft->spill);
+	Window before = {0};
 
 	check_slot_count(slot_count);
-	slots = NEW_ZEROED(HashSlot, slot_count);
-	for (int64 entry = 0; entry < count; entry++)
+	while (before.first + before.count < slot_count)
 	{
-		check_interrupts_at(entry);
-		if (entry + PREFETCH_DISTANCE < count)
-			prefetch(&slots[first_slot(hashes[entry + PREFETCH_DISTANCE], slot_count)]);
-		put_slot(slots, slot_count, (HashSlot){hashes[entry], (uint32) entry + 1});
+		Window window = {.first = before.first + before.count};
+
+		window.count = Min(slot_count - window.first, most);
+		window.slots = NEW_ZEROED(HashSlot, window.count);
+		fill_window(&window, &before, hashes, slot_count);
+		spool_append_block(table, window.slots, window.count * (int64) sizeof(HashSlot));
+		smcs_free(before.overflow);
+		before = window;
 	}
-	pages_adopt(index->pages, array, slots, slot_count * (int64) sizeof(HashSlot));
+	wrap_around(table, &before);
+	smcs_free(before.overflow);
+	spool_free(hashes);
 }
 
 /* The position of the matching slot, or of the empty one that ends the search. */

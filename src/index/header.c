@@ -51,6 +51,12 @@ graph_index_visit_dirty(GraphIndex *index, PageVisitor visit, void *context)
 	pages_visit_dirty(index->pages, visit, context);
 }
 
+int64
+graph_index_count_dirty(GraphIndex *index)
+{
+	return pages_count_dirty(index->pages);
+}
+
 static bool
 between(int64 value, int64 low, int64 high)
 {

@@ -36,36 +36,60 @@ hash_key(const GraphIndex *index, NodeKey key)
 	return hash_bytes((const unsigned char *) key.bytes, key.length);
 }
 
-/* Takes over the table's memory. */
-void
-keys_build(GraphIndex *index, KeyTable keys, int32 node_count)
+/* The strings lie in the order of the nodes' old numbers. */
+static void
+hash_strings(Draft *draft, Spool *bytes, const int32 *number, uint32 *hashes)
 {
-	uint32 *hashes = NEW_ARRAY(uint32, node_count);
+	SpoolReader *reader = spool_reader_begin(bytes);
+	int32 room = 64;
+	char *string = NEW_ARRAY(char, room);
+
+	for (int32 old = 0; old < draft->index->header.node_count; old++)
+	{
+		int32 length;
+
+		spool_get(reader, &length, sizeof(length));
+		RESERVE(string, room, length);
+		spool_get(reader, string, length);
+		hashes[number[old]] = hash_key(draft->index, (NodeKey){0, string, length});
+	}
+	smcs_free(string);
+	smcs_free(reader);
+}
+
+/* Takes over the spools.  `number` has each node's new number. */
+void
+keys_build(Draft *draft, SpooledKeys keys, const int32 *number)
+{
+	GraphIndex *index = draft->index;
+	int32 count = index->header.node_count;
+	int64 *values = NEW_ARRAY(int64, count);
+	uint32 *hashes = NEW_ARRAY(uint32, count);
+	SpoolReader *reader = spool_reader_begin(keys.values);
 
 	index->header.has_narrow_ids = keys.kind == NODE_INTEGER;
-	for (int32 node = 0; node < node_count && index->header.has_narrow_ids; node++)
+	for (int32 old = 0; old < count; old++)
 	{
-		check_interrupts_at(node);
-		index->header.has_narrow_ids = is_narrow(index, keys.values[node]);
-	}
-	for (int32 node = 0; node < node_count; node++)
-	{
-		NodeKey key = {.integer = keys.values[node]};
+		int64 value;
 
-		check_interrupts_at(node);
-		if (keys.kind != NODE_INTEGER)
-		{
-			if (node + PREFETCH_DISTANCE < node_count)
-				prefetch(keys.bytes + keys.values[node + PREFETCH_DISTANCE]);
-			memcpy(&key.length, keys.bytes + keys.values[node], sizeof(int32));
-			key.bytes = keys.bytes + keys.values[node] + sizeof(int32);
-		}
-		hashes[node] = hash_key(index, key);
+		spool_get(reader, &value, sizeof(value));
+		prefetch(&values[number[Min(old + PREFETCH_DISTANCE, count - 1)]]);
+		values[number[old]] = value;
+		index->header.has_narrow_ids = is_narrow(index, value);
 	}
-	slots_build(index, ARRAY_KEY_HASH, hashes, node_count);
-	smcs_free(hashes);
-	pages_adopt(index->pages, ARRAY_KEYS, keys.values, node_count * (int64) sizeof(int64));
-	pages_adopt(index->pages, ARRAY_KEY_BYTES, keys.bytes, keys.byte_count);
+	smcs_free(reader);
+	spool_free(keys.values);
+	if (keys.kind != NODE_INTEGER)
+		hash_strings(draft, keys.bytes, number, hashes);
+	for (int32 node = 0; node < count && keys.kind == NODE_INTEGER; node++)
+	{
+		check_interrupts_at(node);
+		hashes[node] = hash_key(index, (NodeKey){.integer = values[node]});
+	}
+	draft->arrays[ARRAY_KEY_BYTES] = keys.bytes;
+	draft_set_array(draft, ARRAY_KEYS, values, count * (int64) sizeof(int64));
+	slots_build(draft, ARRAY_KEY_HASH,
+				spool_of_block(draft->spill, hashes, count * (int64) sizeof(uint32)));
 }
 
 /* Returns where a node's string starts. */

@@ -10,7 +10,6 @@
  */
 #include "index/format.h"
 
-#include "graph/loop.h"
 #include "graph/sort.h"
 
 /* Up to this length it is faster to copy a list whole than to search it in its pages. */
@@ -24,36 +23,36 @@ hash_edge(int32 u, int32 v)
 	return scramble((uint64) u << 32 | (uint32) v);
 }
 
-/* Takes over the memory of the graph's lists and row counts. */
+/* Makes the entries for rows, and frees the graph's counts.  `number` has the new numbers. */
 void
-edges_build(GraphIndex *index, KeyedGraph *graph)
+rows_build(Draft *draft, const KeyedGraph *graph, const int32 *number)
 {
-	int32 node_count = graph->graph.node_count;
-	int64 *offsets = graph->graph.offsets;
-	int64 arc_count = offsets[node_count];
-	uint32 *hashes = NEW_ARRAY(uint32, graph->unusual_count);
+	EdgeReader *edges = edge_reader_begin(graph->graph.lists);
+	SpoolReader *counts = spool_reader_begin(graph->row_counts);
+	SpoolWriter *entries = spool_writer_begin(draft->spill);
+	SpoolWriter *hashes = spool_writer_begin(draft->spill);
 
-	for (int32 node = 0; node < node_count; node++)
-	{
-		check_interrupts_at(node);
-		offsets[node] = (int64) pack_list(
-			(ArcList){offsets[node], (int32) (offsets[node + 1] - offsets[node])});
-	}
-	pages_adopt(index->pages, ARRAY_ARCS, graph->graph.neighbors, ARC_BYTES(arc_count));
-	pages_adopt(index->pages, ARRAY_LISTS, offsets, node_count * (int64) sizeof(uint64));
+	while (graph->unusual_count > 0 && edge_reader_next(edges))
+		for (int32 i = 0; i < edges->count; i++)
+		{
+			uint32 rows = get_row_count(counts);
+			int32 u;
+			int32 v;
 
-	for (int64 i = 0; i < graph->unusual_count; i++)
-	{
-		check_interrupts_at(i);
-		hashes[i] = hash_edge(graph->unusual[i].u, graph->unusual[i].v);
-	}
-	slots_build(index, ARRAY_ROW_HASH, hashes, graph->unusual_count);
-	smcs_free(hashes);
-	pages_adopt(index->pages, ARRAY_ROWS, graph->unusual,
-				graph->unusual_count * (int64) sizeof(EdgeRows));
-	index->header.edge_count = arc_count / 2;
-	index->header.usual_rows = graph->usual_rows;
-	index->header.unusual_count = graph->unusual_count;
+			if (rows == graph->usual_rows)
+				continue;
+			u = number[edges->edges[i].u];
+			v = number[edges->edges[i].v];
+			spool_put(entries, &(EdgeRows){Min(u, v), Max(u, v), rows}, sizeof(EdgeRows));
+			spool_put(hashes, &(uint32){hash_edge(Min(u, v), Max(u, v))}, sizeof(uint32));
+		}
+	smcs_free(edges);
+	smcs_free(counts);
+	spool_free(graph->row_counts);
+	draft->arrays[ARRAY_ROWS] = spool_writer_end(entries);
+	slots_build(draft, ARRAY_ROW_HASH, spool_writer_end(hashes));
+	draft->index->header.usual_rows = graph->usual_rows;
+	draft->index->header.unusual_count = graph->unusual_count;
 }
 
 /* How many of a list's nodes are below `node`. */

@@ -73,7 +73,7 @@ new_buffer(PageSet *set)
 	if (!dlist_is_empty(&set->idle))
 		return dlist_container(PageBuffer, link, dlist_pop_head_node(&set->idle));
 	if (set->slab_bytes < (int64) sizeof(PageBuffer) && set->buffer_count >= BUFFERS_BEFORE_SLABS &&
-		set->source.fetch != NULL)
+		(set->source.fetch != NULL || set->fetch_count > 0))
 		add_slab(set);
 	if (set->slab_bytes < (int64) sizeof(PageBuffer))
 		buffer = allocate_zeroed(set, sizeof(PageBuffer));
@@ -162,6 +162,15 @@ evict_oldest(PageSet *set)
 	return buffer;
 }
 
+static void
+read_from_file(Spool *file, int64 number, char *page)
+{
+	int64 length = Min(spool_size(file) - number * PAGE_BYTES, PAGE_BYTES);
+
+	spool_read(file, number * PAGE_BYTES, page, length);
+	memset(page + length, 0, PAGE_BYTES - length);
+}
+
 static char *
 page_to_read(PageSet *set, int32 array, int64 number)
 {
@@ -172,7 +181,10 @@ page_to_read(PageSet *set, int32 array, int64 number)
 	smcs_check_interrupts();
 	if (set->spare == NULL)
 		set->spare = set->clean_count >= set->clean_limit ? evict_oldest(set) : new_buffer(set);
-	set->source.fetch(set->source.context, array, (int32) number, set->spare->data);
+	if (set->arrays[array].file != NULL)
+		read_from_file(set->arrays[array].file, number, set->spare->data);
+	else
+		set->source.fetch(set->source.context, array, (int32) number, set->spare->data);
 	set->fetch_count++;
 	*entry = set->spare->data;
 	set->spare->entry = entry;
@@ -238,10 +250,19 @@ pages_change_source(PageSet *set, PageSource source, PageTest is_same, void *con
 }
 
 void
-pages_adopt(PageSet *set, int32 array, void *block, int64 length)
+pages_adopt(PageSet *set, int32 array, Spool *spool)
 {
+	int64 length = spool_size(spool);
 	int64 whole = length - length % PAGE_BYTES;
+	void *block;
 
+	if (spool_is_in_file(spool) && whole > 0)
+	{
+		set->arrays[array].file = spool;
+		set_length(set, array, length);
+		return;
+	}
+	block = spool_take(spool);
 	set_length(set, array, whole);
 	for (int64 offset = 0; offset < whole; offset += PAGE_BYTES)
 		enter_dirty(set, array, offset / PAGE_BYTES, (char *) block + offset);
@@ -316,6 +337,17 @@ pages_write(PageSet *set, int32 array, int64 offset, const void *source, int64 b
 	}
 }
 
+/* A page that has been written to, or NULL. */
+static const char *
+written_page(const PagedArray *paged, int64 number)
+{
+	const PageGroup *group = paged->groups[number / PAGES_PER_GROUP];
+
+	return group != NULL && group->dirty[number % PAGES_PER_GROUP]
+			   ? group->pages[number % PAGES_PER_GROUP]
+			   : NULL;
+}
+
 void
 pages_visit_dirty(PageSet *set, PageVisitor visit, void *context)
 {
@@ -325,15 +357,29 @@ pages_visit_dirty(PageSet *set, PageVisitor visit, void *context)
 
 		for (int64 number = 0; number < pages_in(paged->length); number++)
 		{
-			const PageGroup *group = paged->groups[number / PAGES_PER_GROUP];
+			const char *page = written_page(paged, number);
+			int64 copy[PAGE_BYTES / sizeof(int64)];
 
-			if (group == NULL || !group->dirty[number % PAGES_PER_GROUP])
+			if (page == NULL && paged->file == NULL)
 				continue;
 			smcs_check_interrupts();
-			visit(context, array, (int32) number, group->pages[number % PAGES_PER_GROUP],
+			if (page == NULL)
+				read_from_file(paged->file, number, (char *) copy);
+			visit(context, array, (int32) number, page != NULL ? page : (char *) copy,
 				  (int32) Min(PAGE_BYTES, paged->length - number * PAGE_BYTES));
 		}
 	}
+}
+
+int64
+pages_count_dirty(const PageSet *set)
+{
+	int64 count = 0;
+
+	for (const PagedArray *paged = set->arrays; paged < set->arrays + set->array_count; paged++)
+		for (int64 number = 0; number < pages_in(paged->length); number++)
+			count += paged->file != NULL || written_page(paged, number) != NULL;
+	return count;
 }
 
 void

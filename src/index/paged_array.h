@@ -4,13 +4,13 @@
  *
  * A PageSet holds several arrays.  A clean page is a copy of a stored one and may be dropped at
  * any fetch.  A page that was written to is dirty and stays: the dirty pages are the overlay that
- * holds pending changes, and storing them folds the changes in.  A set that was built in memory
- * has only dirty pages.
+ * holds pending changes, and storing them folds the changes in.  No page of a set that was just
+ * built is stored, so all count as dirty; but those that its own files hold may be dropped too.
  */
 #ifndef SMCS_PAGED_ARRAY_H
 #define SMCS_PAGED_ARRAY_H
 
-#include "graph/runtime.h"
+#include "graph/spool.h"
 
 #include "lib/ilist.h"
 
@@ -44,6 +44,7 @@ typedef struct PagedArray
 	int64 length; /* in bytes */
 	PageGroup **groups;
 	int64 group_count;
+	Spool *file; /* if not NULL, where its clean pages come from */
 } PagedArray;
 
 typedef struct PageSet
@@ -74,13 +75,13 @@ extern void pages_declare(PageSet *set, int32 array, int64 length);
 
 /*
  * Goes over to another source, and empties the arrays, whose lengths are to be declared again. Only
- * the clean pages that pass the test stay.  No block may have been adopted.
+ * the clean pages that pass the test stay.  No spool may have been adopted.
  */
 typedef bool (*PageTest)(void *context, int32 array, int32 page_number);
 extern void pages_change_source(PageSet *set, PageSource source, PageTest is_same, void *context);
 
-/* Makes a block the contents of an array that was empty, without copying it, and keeps it. */
-extern void pages_adopt(PageSet *set, int32 array, void *block, int64 length);
+/* Makes a spool the contents of an array that was empty, without copying it, and takes it over. */
+extern void pages_adopt(PageSet *set, int32 array, Spool *spool);
 
 /* Adds zero bytes to an array and returns the offset of the first. */
 extern int64 pages_extend(PageSet *set, int32 array, int64 bytes);
@@ -125,6 +126,7 @@ pages_read(PageSet *set, int32 array, int64 offset, void *target, int64 bytes)
 
 /* Visits the dirty pages in order of array and number. */
 extern void pages_visit_dirty(PageSet *set, PageVisitor visit, void *context);
+extern int64 pages_count_dirty(const PageSet *set);
 
 /*
  * Bounds the memory in clean pages, of which one is always allowed.  Lowering a limit that was high

@@ -7,8 +7,6 @@
  */
 #include "index/renumber.h"
 
-#include "graph/scatter.h"
-
 typedef struct Subtree
 {
 	int32 component;
@@ -73,12 +71,12 @@ ordered_subtrees(const Hierarchy *hierarchy, int32 node_count)
 	return subtrees;
 }
 
-/* Renumbers the hierarchy and returns each node's new number. */
-static int32 *
-renumber_hierarchy(Hierarchy *old, int32 node_count)
+/* Takes O(n) time, and O(c log c) for c components. */
+int32 *
+renumber_hierarchy(Hierarchy *hierarchy, int32 node_count)
 {
-	int32 count = old->component_count;
-	Subtree *subtrees = ordered_subtrees(old, node_count);
+	int32 count = hierarchy->component_count;
+	Subtree *subtrees = ordered_subtrees(hierarchy, node_count);
 	Hierarchy result = {count, NEW_ARRAY(int32, count), NEW_ARRAY(int32, count),
 						NEW_ARRAY(int32, node_count)};
 	Cursor *cursors = NEW_ARRAY(Cursor, count);
@@ -89,21 +87,21 @@ renumber_hierarchy(Hierarchy *old, int32 node_count)
 	for (int32 i = 0; i < count; i++)
 	{
 		int32 component = subtrees[i].component;
-		int32 parent = old->parent[component];
+		int32 parent = hierarchy->parent[component];
 		Cursor *above = parent == NO_COMPONENT ? &roots : &cursors[parent];
 		int32 number = above->component;
 
 		check_interrupts_at(i);
 		component_number[component] = number;
 		result.parent[number] = parent == NO_COMPONENT ? NO_COMPONENT : component_number[parent];
-		result.connectivity[number] = old->connectivity[component];
+		result.connectivity[number] = hierarchy->connectivity[component];
 		cursors[component] = (Cursor){above->node, number + 1};
 		above->node += subtrees[i].nodes;
 		above->component += subtrees[i].components;
 	}
 	for (int32 node = 0; node < node_count; node++)
 	{
-		int32 component = old->deepest[node];
+		int32 component = hierarchy->deepest[node];
 
 		check_interrupts_at(node);
 		node_number[node] = cursors[component].node++;
@@ -112,72 +110,7 @@ renumber_hierarchy(Hierarchy *old, int32 node_count)
 	smcs_free(subtrees);
 	smcs_free(cursors);
 	smcs_free(component_number);
-	hierarchy_free(old);
-	*old = result;
+	hierarchy_free(hierarchy);
+	*hierarchy = result;
 	return node_number;
-}
-
-/* Each node, in the new order, enters itself in its neighbours' lists, which come out sorted. */
-static void
-renumber_lists(Graph *graph, const int32 *number)
-{
-	int32 count = graph->node_count;
-	int32 *old_number = NEW_ARRAY(int32, count);
-	Scatter scatter = scatter_begin(count);
-
-	for (int32 node = 0; node < count; node++)
-	{
-		check_interrupts_at(node);
-		old_number[number[node]] = node;
-		scatter_expect(&scatter, number[node], graph_neighbors(graph, node).count);
-	}
-
-	/* A pass of its own, in which nothing waits for a look-up. */
-	for (int64 i = 0, end = graph->offsets[count]; i < end; i++)
-	{
-		check_interrupts_at(i);
-		prefetch(&number[graph->neighbors[Min(i + 2 * PREFETCH_DISTANCE, end - 1)]]);
-		graph->neighbors[i] = number[graph->neighbors[i]];
-	}
-	scatter_allocate(&scatter);
-	for (int32 node = 0; node < count; node++)
-	{
-		NodeList list = graph_neighbors(graph, old_number[node]);
-
-		smcs_check_interrupts();
-		prefetch_lists(graph, old_number + node, count - node);
-		for (int32 i = 0; i < list.count; i++)
-			scatter_append(&scatter, list.nodes[i], node);
-	}
-	smcs_free(old_number);
-	graph_free(graph);
-	*graph = scatter_finish(&scatter);
-}
-
-/* Takes O(n + m) time, and O(c log c) for c components. */
-void
-renumber_by_hierarchy(KeyedGraph *graph, Hierarchy *hierarchy)
-{
-	int32 node_count = graph->graph.node_count;
-	int32 *number = renumber_hierarchy(hierarchy, node_count);
-	int64 *values = NEW_ARRAY(int64, node_count);
-
-	for (int32 node = 0; node < node_count; node++)
-	{
-		check_interrupts_at(node);
-		values[number[node]] = graph->keys.values[node];
-	}
-	smcs_free(graph->keys.values);
-	graph->keys.values = values;
-	for (int64 i = 0; i < graph->unusual_count; i++)
-	{
-		EdgeRows *edge = &graph->unusual[i];
-		int32 u = number[edge->u];
-		int32 v = number[edge->v];
-
-		check_interrupts_at(i);
-		*edge = (EdgeRows){Min(u, v), Max(u, v), edge->rows};
-	}
-	renumber_lists(&graph->graph, number);
-	smcs_free(number);
 }

@@ -6,13 +6,12 @@
 #define SMCS_RENUMBER_H
 
 #include "connectivity/decompose.h"
-#include "graph/keyed_graph.h"
 
 /*
- * Renumbers a graph with no isolated node, and its hierarchy, in hierarchy order, and sorts the
- * lists.  Components are numbered in preorder, larger siblings first.  Each is a range of nodes:
- * its children's ranges in that order, and then the nodes whose deepest component it is.
+ * Renumbers the hierarchy of a graph with no isolated node, and returns each node's new number.
+ * Components are numbered in preorder, larger siblings first.  Each is a range of nodes: its
+ * children's ranges in that order, and then the nodes whose deepest component it is.
  */
-extern void renumber_by_hierarchy(KeyedGraph *graph, Hierarchy *hierarchy);
+extern int32 *renumber_hierarchy(Hierarchy *hierarchy, int32 node_count);
 
 #endif

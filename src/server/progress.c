@@ -3,7 +3,8 @@
  *		Showing other connections how far a build or refresh has come.
  *
  * An extension can't add a kind of progress report, so this one goes out as CREATE INDEX's, with
- * the phase in the last parameter, which CREATE INDEX leaves at zero.
+ * the phase in the last parameter, which CREATE INDEX leaves at zero.  Its count of blocks done
+ * is that of the blocks written to temporary files.
  */
 #include "server/progress.h"
 
@@ -49,4 +50,14 @@ progress_done(Oid table, int64 done)
 {
 	if (is_reporting(table))
 		pgstat_progress_update_param(PROGRESS_CREATEIDX_TUPLES_DONE, done);
+}
+
+void
+progress_spilled(int64 blocks)
+{
+	if (MyBEEntry != NULL && is_reporting(MyBEEntry->st_progress_command_target) &&
+		MyBEEntry->st_progress_param[PHASE_PARAMETER] > 0)
+		pgstat_progress_update_param(PROGRESS_SCAN_BLOCKS_DONE,
+									 MyBEEntry->st_progress_param[PROGRESS_SCAN_BLOCKS_DONE] +
+										 blocks);
 }

@@ -26,4 +26,7 @@ extern void progress_end(void);
 extern void progress_phase(Oid table, Phase phase, int64 total);
 extern void progress_done(Oid table, int64 done);
 
+/* Adds blocks written to temporary files to the report that is running, if any. */
+extern void progress_spilled(int64 blocks);
+
 #endif

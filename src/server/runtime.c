@@ -5,6 +5,9 @@
  * An arena is a memory context.  What counts against smcs.max_memory is the context allocated in,
  * with its children, and the graph that the running call has open.
  *
+ * A build starts to spill a little short of the limit.  That leaves room for its small allocations,
+ * and for what the executor and malloc take beside it.
+ *
  * Large blocks ask for huge pages.  Without them a build of 3 to 11 million edges takes about 1.15
  * times as long, and the slabs of index/paged_array.c gain nothing.
  */
@@ -12,11 +15,32 @@
 
 #include <sys/mman.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
+#include "lib/ilist.h"
 #include "utils/memutils.h"
 
 #define HUGE_PAGE_THRESHOLD ((size_t) 4 * 1024 * 1024)
 #define ZEROING_STEP ((size_t) 64 * 1024 * 1024)
+
+/* Holders are asked for memory when less than 1 in this many bytes of the limit would be left. */
+#define MARGIN_SHARE 8
+
+#define MEGABYTE (1024.0 * 1024.0)
+
+/* Stays in its arena until that goes, since a callback can't be taken back. */
+typedef struct Holding
+{
+	dlist_node link;
+	Arena arena;
+	MemoryHolder *holder; /* NULL once it is out of the list */
+	MemoryContextCallback callback;
+} Holding;
+
+/* The latest first.  A scan can run another build. */
+static dlist_head holdings = DLIST_STATIC_INIT(holdings);
 
 /* Only compared: it may be gone. */
 static Arena charged_arena;
@@ -47,20 +71,106 @@ memory_charge_more(int64 bytes)
 	charged_bytes += bytes;
 }
 
+static void
+end_holding(void *argument)
+{
+	Holding *holding = argument;
+
+	if (holding->holder != NULL)
+		dlist_delete(&holding->link);
+	holding->holder = NULL;
+}
+
+void
+smcs_holder_add(MemoryHolder *holder)
+{
+	Holding *holding = NEW_ARRAY(Holding, 1);
+
+	*holding = (Holding){.arena = CurrentMemoryContext,
+						 .holder = holder,
+						 .callback = {.func = end_holding, .arg = holding}};
+	MemoryContextRegisterResetCallback(CurrentMemoryContext, &holding->callback);
+	dlist_push_head(&holdings, &holding->link);
+}
+
+void
+smcs_holder_remove(MemoryHolder *holder)
+{
+	dlist_mutable_iter iterator;
+
+	dlist_foreach_modify (iterator, &holdings)
+		if (dlist_container(Holding, link, iterator.cur)->holder == holder)
+			end_holding(dlist_container(Holding, link, iterator.cur));
+}
+
+static MemoryHolder *
+holder_in(Arena arena)
+{
+	dlist_iter iterator;
+
+	dlist_foreach (iterator, &holdings)
+		if (dlist_container(Holding, link, iterator.cur)->arena == arena)
+			return dlist_container(Holding, link, iterator.cur)->holder;
+	return NULL;
+}
+
+static int64
+margin(void)
+{
+	return (int64) setting_max_memory * 1024 / MARGIN_SHARE;
+}
+
+int64
+smcs_memory_left(Arena arena)
+{
+	return (int64) setting_max_memory * 1024 - margin() -
+		   (int64) MemoryContextMemAllocated(arena, true) -
+		   (arena != charged_arena ? charged_bytes : 0);
+}
+
+/* A setting, in MB, that gives a build so many bytes.  It is well above the one that failed. */
+static long long
+setting_for(int64 bytes)
+{
+	double needed = (double) (bytes + charged_bytes) * MARGIN_SHARE / (MARGIN_SHARE - 1);
+
+	return (long long) (Max(needed, setting_max_memory * 1024.0 * 1.25) / MEGABYTE) + 1;
+}
+
+static int
+describe_need(const MemoryHolder *holder)
+{
+	if (holder == NULL || holder->advice.likely == 0)
+		return errhint("Raise smcs.max_memory.  Queries need much less with an index that "
+					   "smcs_build has made and smcs_refresh keeps current.");
+	errdetail("Temporary files can hold the edges, but not the nodes, their ids, or a large part "
+			  "of the graph that is evenly connected.");
+	if (holder->advice.is_partial)
+		return errhint("Raise smcs.max_memory.  The rows read so far need about %lldMB.",
+					   setting_for(holder->advice.likely));
+	return errhint("Raise smcs.max_memory.  About %lldMB should do, and %lldMB is enough for any "
+				   "graph of this size.",
+				   setting_for(holder->advice.likely), setting_for(holder->advice.enough));
+}
+
 /* The size of an array that is to replace `released` bytes of the arena, if the limit allows. */
 static size_t
 admit(Arena arena, size_t count, size_t size, size_t released)
 {
-	double held = (double) MemoryContextMemAllocated(arena, true) - (double) released;
-	double needed = held + (double) count * (double) size;
+	double growth = (double) count * (double) size - (double) released;
 
-	if (arena != charged_arena)
-		needed += (double) charged_bytes;
-	if (needed > setting_max_memory * 1024.0)
+	while (unlikely(growth > (double) smcs_memory_left(arena)))
+	{
+		MemoryHolder *holder = holder_in(arena);
+
+		if (holder != NULL && holder->release(holder))
+			continue;
+		if (growth <= (double) (smcs_memory_left(arena) + margin()))
+			break;
 		ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY),
 				errmsg("graph needs more memory than smcs.max_memory (%d kB)", setting_max_memory),
-				errhint("Raise smcs.max_memory.  Queries need much less with an index that "
-						"smcs_build has made and smcs_refresh keeps current."));
+				describe_need(holder));
+	}
 	return count * size;
 }
 
@@ -84,12 +194,28 @@ prefer_huge_pages(void *block, size_t bytes)
 	return block;
 }
 
+/*
+ * malloc keeps freed blocks of up to 32 MB, which would take a build a third past a limit of 128MB.
+ * To use them again is faster, so they stay until half of the limit is in use.
+ */
+static void *
+finish_block(Arena arena, void *block, size_t bytes)
+{
+#ifdef __GLIBC__
+	if ((int64) bytes >= margin() / 8 && smcs_memory_left(arena) < 3 * margin() &&
+		holder_in(arena) != NULL)
+		(void) malloc_trim(0);
+#endif
+	return prefer_huge_pages(block, bytes);
+}
+
 void *
 smcs_alloc(size_t count, size_t size)
 {
 	size_t bytes = admit(CurrentMemoryContext, count, size, 0);
 
-	return prefer_huge_pages(MemoryContextAllocHuge(CurrentMemoryContext, bytes), bytes);
+	return finish_block(CurrentMemoryContext, MemoryContextAllocHuge(CurrentMemoryContext, bytes),
+						bytes);
 }
 
 void *
@@ -109,12 +235,14 @@ smcs_alloc_zero(size_t count, size_t size)
 void *
 smcs_resize(void *block, size_t count, size_t size)
 {
+	Arena arena;
 	size_t bytes;
 
 	if (block == NULL)
 		return smcs_alloc(count, size);
-	bytes = admit(GetMemoryChunkContext(block), count, size, GetMemoryChunkSpace(block));
-	return prefer_huge_pages(repalloc_huge(block, bytes), bytes);
+	arena = GetMemoryChunkContext(block);
+	bytes = admit(arena, count, size, GetMemoryChunkSpace(block));
+	return finish_block(arena, repalloc_huge(block, bytes), bytes);
 }
 
 void

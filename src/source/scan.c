@@ -9,6 +9,7 @@
 #include "columns/ids.h"
 #include "server/as_owner.h"
 #include "server/progress.h"
+#include "server/settings.h"
 #include "source/edge_query.h"
 #include "source/lookup_query.h"
 #include "source/stale_snapshot.h"
@@ -170,14 +171,24 @@ collect_for_owner(void *argument)
 	scan->counts.settings = settings_fingerprint(settings);
 }
 
+/* 0 if unknown. */
+static int64
+estimated_rows(Oid table)
+{
+	Relation relation = relation_open(table, NoLock);
+	int64 rows = (int64) Max(relation->rd_rel->reltuples, 0);
+
+	relation_close(relation, NoLock);
+	return rows;
+}
+
 static ScanCounts
 collect_as_owner(const EdgeColumns *columns, ScanMode mode, Collector *collector)
 {
 	Relation relation = relation_open(columns->pair.table, NoLock);
 	OwnerScan scan = {columns, mode, collector, edge_table_is_owned(columns->pair.table)};
 
-	progress_phase(columns->pair.table, PHASE_SCANNING,
-				   (int64) Max(relation->rd_rel->reltuples, 0));
+	progress_phase(columns->pair.table, PHASE_SCANNING, estimated_rows(columns->pair.table));
 
 	/* A table's index holds all its rows.  A view's holds those that the view shows. */
 	run_as_owner(relation->rd_rel->relowner,
@@ -191,11 +202,14 @@ static GraphIndex *
 index_collected(Collector *collector, Oid table)
 {
 	KeyedGraph graph;
+	GraphIndex *index;
 
 	progress_phase(table, PHASE_SORTING, 0);
 	graph = collector_finish(collector);
 	progress_phase(table, PHASE_DECOMPOSING, 0);
-	return graph_index_build(&graph);
+	index = graph_index_build(&graph);
+	graph_index_limit_cache(index, cache_limit());
+	return index;
 }
 
 GraphIndex *
@@ -203,6 +217,7 @@ scan_into_index(const EdgeColumns *columns, ScanMode mode, ScanCounts *counts)
 {
 	Collector *collector = collector_create(columns->kind);
 
+	collector_expect(collector, estimated_rows(columns->pair.table));
 	*counts = mode == SCAN_AS_CALLER || mode == SCAN_AS_READER
 				  ? scan_table(columns, mode, collect_row, collector)
 				  : collect_as_owner(columns, mode, collector);

@@ -43,7 +43,7 @@ typedef enum ScanMode
 /* Visits each row that isn't skipped, as the caller. */
 extern ScanCounts scan_edges(const EdgeColumns *columns, RowVisitor visit, void *context);
 
-/* Indexes the table in the current memory context. */
+/* Indexes the table in the current memory context, and in temporary files that go with that. */
 extern GraphIndex *scan_into_index(const EdgeColumns *columns, ScanMode mode, ScanCounts *counts);
 
 /* The index of no rows. */

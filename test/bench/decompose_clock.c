@@ -8,7 +8,8 @@
 
 #include <time.h>
 
-#include "index/renumber.h"
+#include "connectivity/decompose.h"
+#include "loaded.h"
 #include "tsv.h"
 
 #define MAX_REPEATS 99
@@ -72,19 +73,18 @@ static void
 measure(const char *path, long repeats, const char *peer_folder)
 {
 	FILE *file = open_file(path, "r");
-	Collector *collector = tsv_collect(file);
+	LoadedGraph graph = load_collected(tsv_collect(file));
 	Hierarchy hierarchy = {0};
 	double seconds[MAX_REPEATS];
-	double start = now();
-	KeyedGraph graph = collector_finish(collector);
 	int32 highest = 0;
 
-	printf("finish_seconds\t%.6f\n", now() - start);
 	fclose(file);
 	if (peer_folder != NULL)
 		write_peer_input(&graph.graph, peer_folder);
 	for (long i = 0; i < repeats; i++)
 	{
+		double start;
+
 		hierarchy_free(&hierarchy);
 		start = now();
 		hierarchy = decompose(&graph.graph);
@@ -92,9 +92,6 @@ measure(const char *path, long repeats, const char *peer_folder)
 	}
 	qsort(seconds, repeats, sizeof(double), compare_seconds);
 	printf("decompose_seconds\t%.6f\n", seconds[repeats / 2]);
-	start = now();
-	renumber_by_hierarchy(&graph, &hierarchy);
-	printf("renumber_seconds\t%.6f\n", now() - start);
 
 	for (int32 component = 0; component < hierarchy.component_count; component++)
 		highest = Max(highest, hierarchy.connectivity[component]);

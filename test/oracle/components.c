@@ -10,12 +10,13 @@
 
 #include "index/renumber.h"
 #include "connectivity/kecc.h"
+#include "loaded.h"
 #include "shapes.h"
 #include "tsv.h"
 
 /* Prints the classes of two nodes or more.  Labels are below the number of nodes, or negative. */
 static void
-print_classes(const KeyedGraph *graph, int32 k, const char *method, const int32 *label)
+print_classes(const LoadedGraph *graph, int32 k, const char *method, const int32 *label)
 {
 	int32 count = graph->graph.node_count;
 	EdgeList memberships = {.node_count = 2 * count};
@@ -33,7 +34,7 @@ print_classes(const KeyedGraph *graph, int32 k, const char *method, const int32 
 			continue;
 		printf("%d %s", k, method);
 		for (int32 j = 0; j < members.count; j++)
-			printf(" " INT64_FORMAT, graph->keys.values[members.nodes[j]]);
+			printf(" " INT64_FORMAT, graph->key_values[members.nodes[j]]);
 		printf("\n");
 	}
 }
@@ -41,19 +42,19 @@ print_classes(const KeyedGraph *graph, int32 k, const char *method, const int32 
 static void
 print_components(void)
 {
-	KeyedGraph graph = collector_finish(tsv_collect(stdin));
+	LoadedGraph graph = load_collected(tsv_collect(stdin));
 	Hierarchy hierarchy = decompose(&graph.graph);
 	int32 *label = NEW_ARRAY(int32, graph.graph.node_count);
+	int32 *number = renumber_hierarchy(&hierarchy, graph.graph.node_count);
 	bool any = true;
 
-	renumber_by_hierarchy(&graph, &hierarchy);
 	for (int32 k = 1; any; k++)
 	{
 		any = false;
 		for (int32 node = 0; node < graph.graph.node_count; node++)
 		{
 			label[node] = NO_COMPONENT;
-			for (int32 at = hierarchy.deepest[node];
+			for (int32 at = hierarchy.deepest[number[node]];
 				 at != NO_COMPONENT && hierarchy.connectivity[at] >= k; at = hierarchy.parent[at])
 				label[node] = at;
 			any |= label[node] != NO_COMPONENT;

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from psycopg.errors import InvalidParameterValue, OutOfMemory
+from psycopg.errors import ConfigurationLimitExceeded, InvalidParameterValue, OutOfMemory
 
 from operations import QUERIES, SAMPLE, rows, status, value
 
@@ -128,14 +128,18 @@ def peak_bytes(connection):
     ("i", "i + 1"), ("i % 2000", "i / 2000"), ("i * 1000003", "-i"),
     ("repeat('x', 1000) || i", "'hub'::text"), ("md5(i::text)::uuid", "md5('')::uuid"),
 ], ids=["path", "dense", "sparse ids", "long ids", "uuids"])
-def test_an_endless_table_meets_max_memory(db, connect, source, target):
+def test_an_endless_table_meets_a_limit(db, connect, source, target):
+    """Only the dense one has so few nodes that the disk comes first."""
     db.execute(f"""CREATE VIEW endless AS SELECT {source} AS source, {target} AS target
                    FROM (SELECT generate_series(1, 1e15::bigint) AS i) numbers""")
-    limited = connect(options="-c jit=off -c smcs.max_memory=8MB -c statement_timeout=60s")
+    limited = connect(options="-c jit=off -c smcs.max_memory=8MB -c statement_timeout=60s "
+                              "-c temp_file_limit=32MB")
     assert status(limited, "edges") == "changed, from index, pending"
     before = peak_bytes(limited)
+    error, setting = ((ConfigurationLimitExceeded, "temp_file_limit") if source == "i % 2000"
+                      else (OutOfMemory, "smcs.max_memory"))
     for call in ("smcs_build('endless')", "smcs_hierarchy('endless')"):
-        with pytest.raises(OutOfMemory, match="smcs.max_memory"):
+        with pytest.raises(error, match=setting):
             limited.execute("SELECT * FROM " + call)
     assert peak_bytes(limited) - before < 16 * 2**20
     assert status(limited, "edges") == "changed, from index, pending"

@@ -4,7 +4,7 @@
  */
 #include "unit.h"
 
-#include "graph/collector.h"
+#include "loaded.h"
 #include "shapes.h"
 
 #define UUID_BYTES 16
@@ -99,8 +99,8 @@ make_sample(uint64 seed, int32 max_nodes, uint32 common_rows)
 	return sample;
 }
 
-/* Draws the rows in random order and direction. */
-static KeyedGraph
+/* Draws the rows in random order and direction.  An odd seed leaves no memory to spare. */
+static LoadedGraph
 collect(const Sample *sample, uint64 order_seed, size_t *bytes_before)
 {
 	const Graph *graph = &sample->graph;
@@ -113,6 +113,8 @@ collect(const Sample *sample, uint64 order_seed, size_t *bytes_before)
 			for (uint32 row = 0; u < graph->neighbors[i] && row < Max(sample->rows[i], 1); row++)
 				add_edge(&rows, u, graph->neighbors[i]);
 	*bytes_before = unit_bytes();
+	if (order_seed % 2 == 1)
+		unit_spill_beyond(0);
 	collector = collector_create(sample->kind);
 	while (rows.count > 0)
 	{
@@ -123,34 +125,35 @@ collect(const Sample *sample, uint64 order_seed, size_t *bytes_before)
 					  &sample->keys[turned ? row->u : row->v]);
 		*row = rows.edges[--rows.count];
 	}
-	return collector_finish(collector);
+	return load_collected(collector);
 }
 
 static void
-check_keys(const Sample *sample, const KeyTable *keys)
+check_keys(const Sample *sample, const LoadedGraph *result)
 {
 	int64 offset = 0;
 
-	CHECK(keys->kind == sample->kind, "seed " UINT64_FORMAT ": kind", sample->seed);
+	CHECK(result->kind == sample->kind, "seed " UINT64_FORMAT ": kind", sample->seed);
 	for (int32 node = 0; node < sample->graph.node_count; node++)
 	{
-		NodeKey key = {.integer = keys->values[node]};
+		NodeKey key = {.integer = result->key_values[node]};
 
-		if (keys->kind != NODE_INTEGER)
+		if (result->kind != NODE_INTEGER)
 		{
-			CHECK(keys->values[node] == offset, "seed " UINT64_FORMAT ": layout", sample->seed);
-			memcpy(&key.length, keys->bytes + offset, sizeof(int32));
-			key.bytes = keys->bytes + offset + sizeof(int32);
+			CHECK(result->key_values[node] == offset, "seed " UINT64_FORMAT ": layout",
+				  sample->seed);
+			memcpy(&key.length, result->key_bytes + offset, sizeof(int32));
+			key.bytes = result->key_bytes + offset + sizeof(int32);
 			offset += (int64) sizeof(int32) + key.length;
 		}
 		CHECK(node_key_compare(key, sample->keys[node]) == 0, "seed " UINT64_FORMAT ": id of %d",
 			  sample->seed, node);
 	}
-	CHECK(keys->byte_count == offset, "seed " UINT64_FORMAT ": byte count", sample->seed);
+	CHECK(result->key_byte_count == offset, "seed " UINT64_FORMAT ": byte count", sample->seed);
 }
 
 static void
-check_rows(const Sample *sample, const KeyedGraph *result, uint32 common_rows)
+check_rows(const Sample *sample, const LoadedGraph *result, uint32 common_rows)
 {
 	const Graph *graph = &sample->graph;
 	int64 *edges_with = NEW_ZEROED(int64, common_rows + 2);
@@ -162,13 +165,11 @@ check_rows(const Sample *sample, const KeyedGraph *result, uint32 common_rows)
 			EdgeRows edge = {u, graph->neighbors[i], Max(sample->rows[i], 1)};
 
 			edges_with[edge.rows] += u < edge.v;
-			if (u < edge.v && edge.rows != result->usual_rows)
-				CHECK(next < result->unusual_count &&
-						  memcmp(&edge, &result->unusual[next++], sizeof(edge)) == 0,
-					  "seed " UINT64_FORMAT ": rows of edge %d-%d", sample->seed, u, edge.v);
+			CHECK(u > edge.v || result->rows[next++] == edge.rows,
+				  "seed " UINT64_FORMAT ": rows of edge %d-%d", sample->seed, u, edge.v);
 		}
-	CHECK(next == result->unusual_count && result->usual_rows >= 1,
-		  "seed " UINT64_FORMAT ": extra unusual edges", sample->seed);
+	CHECK(result->unusual_count == next - edges_with[result->usual_rows] && result->usual_rows >= 1,
+		  "seed " UINT64_FORMAT ": the count of unusual edges", sample->seed);
 	for (uint32 rows = 1; rows < common_rows + 2; rows++)
 		CHECK(edges_with[rows] < edges_with[result->usual_rows] + (rows >= result->usual_rows),
 			  "seed " UINT64_FORMAT ": %u rows are more usual", sample->seed, rows);
@@ -185,20 +186,21 @@ check_sample(uint64 seed, int32 max_nodes, uint32 common_rows)
 	for (uint64 order = 0; order < 2; order++)
 	{
 		size_t bytes;
-		KeyedGraph result = collect(&sample, 2 * seed + order, &bytes);
+		LoadedGraph result = collect(&sample, 2 * seed + order, &bytes);
 
 		CHECK(result.graph.node_count == count &&
 				  memcmp(result.graph.offsets, graph->offsets, (count + 1) * sizeof(int64)) == 0 &&
 				  memcmp(result.graph.neighbors, graph->neighbors,
 						 graph->offsets[count] * sizeof(int32)) == 0,
 			  "seed " UINT64_FORMAT ": another graph", seed);
-		check_keys(&sample, &result.keys);
+		check_keys(&sample, &result);
 		check_rows(&sample, &result, common_rows);
 		graph_free(&result.graph);
-		smcs_free(result.keys.values);
-		smcs_free(result.keys.bytes);
-		smcs_free(result.unusual);
-		CHECK(unit_bytes() == bytes, "seed " UINT64_FORMAT ": memory left", seed);
+		smcs_free(result.key_values);
+		smcs_free(result.key_bytes);
+		smcs_free(result.rows);
+		CHECK(unit_bytes() == bytes && unit_file_bytes() == 0,
+			  "seed " UINT64_FORMAT ": memory or files left", seed);
 	}
 	unit_reset();
 }
@@ -229,7 +231,7 @@ test_no_rows(void)
 {
 	for (int kind = NODE_INTEGER; kind <= NODE_UUID; kind++)
 	{
-		KeyedGraph result = collector_finish(collector_create((NodeKind) kind));
+		LoadedGraph result = load_collected(collector_create((NodeKind) kind));
 
 		CHECK(result.graph.node_count == 0 && result.graph.offsets[0] == 0 &&
 				  result.usual_rows == 1 && result.unusual_count == 0,
@@ -252,7 +254,7 @@ test_hash_collisions(void)
 		collector_add(collector, &(NodeKey){0, source, snprintf(source, LONGEST_ID, "%d", node)},
 					  &(NodeKey){0, target, snprintf(target, LONGEST_ID, "%d", node + 1)});
 	}
-	CHECK(collector_finish(collector).graph.node_count == count, "two ids became one node");
+	CHECK(load_collected(collector).graph.node_count == count, "two ids became one node");
 }
 
 int

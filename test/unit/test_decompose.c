@@ -5,9 +5,8 @@
 #include "unit.h"
 
 #include "brute.h"
-#include "graph/collector.h"
 #include "index/renumber.h"
-#include "graph/sort.h"
+#include "loaded.h"
 #include "shapes.h"
 
 static int32
@@ -95,83 +94,32 @@ check_order(const Hierarchy *hierarchy, int32 node_count, int seed)
 		CHECK(next[hierarchy->deepest[node]]++ == node, "seed %d: node %d is astray", seed, node);
 }
 
-/* The collector numbers nodes in the order of their ids. */
-static int32
-old_number(const KeyedGraph *old, int64 id)
-{
-	int32 node = 0;
-
-	while (old->keys.values[node] != id)
-		node++;
-	return node;
-}
-
-/* Edges between two even ids get a second row. */
-static KeyedGraph
-collect(const EdgeList *list)
-{
-	Collector *collector = collector_create(NODE_INTEGER);
-
-	for (int64 i = 0; i < list->count; i++)
-	{
-		NodeKey u = {.integer = list->edges[i].u};
-		NodeKey v = {.integer = list->edges[i].v};
-
-		collector_add(collector, &u, &v);
-		if (u.integer % 2 == 0 && v.integer % 2 == 0)
-			collector_add(collector, &v, &u);
-	}
-	return collector_finish(collector);
-}
-
-static void
-check_same_rows(const KeyedGraph *old, const KeyedGraph *renumbered, int seed)
-{
-	CHECK(renumbered->unusual_count == old->unusual_count, "seed %d: unusual edges", seed);
-	for (int64 i = 0; i < old->unusual_count; i++)
-	{
-		EdgeRows edge = renumbered->unusual[i];
-		int64 u = renumbered->keys.values[edge.u];
-		int64 v = renumbered->keys.values[edge.v];
-
-		CHECK(edge.u < edge.v && edge.rows == old->unusual[i].rows &&
-				  Min(u, v) == old->keys.values[old->unusual[i].u] &&
-				  Max(u, v) == old->keys.values[old->unusual[i].v],
-			  "seed %d: rows of edge %d-%d", seed, edge.u, edge.v);
-	}
-}
-
 static void
 test_renumbering(void)
 {
 	for (int seed = 0; seed < 300; seed++)
 	{
 		EdgeList list = shape_edges(seed, 3 + seed % 127);
-		KeyedGraph old = collect(&list);
-		KeyedGraph renumbered = collect(&list);
-		Hierarchy before = decompose(&old.graph);
-		Hierarchy after = decompose(&old.graph);
-		int32 *was = NEW_ARRAY(int32, old.graph.node_count);
+		Collector *collector = collector_create(NODE_INTEGER);
+		Hierarchy before;
+		Hierarchy after;
+		int32 *number;
+		Graph graph;
 
-		renumber_by_hierarchy(&renumbered, &after);
-		check_order(&after, old.graph.node_count, seed);
-		check_same_rows(&old, &renumbered, seed);
-		for (int32 u = 0; u < old.graph.node_count; u++)
-			was[u] = old_number(&old, renumbered.keys.values[u]);
-		for (int32 u = 0; u < old.graph.node_count; u++)
-		{
-			NodeList now = graph_neighbors(&renumbered.graph, u);
-			NodeList then = graph_neighbors(&old.graph, was[u]);
-
-			CHECK(now.count == then.count, "seed %d: degree of %d", seed, u);
-			for (int32 i = 0; i < now.count; i++)
-				CHECK((i == 0 || now.nodes[i - 1] < now.nodes[i]) &&
-						  sorted_contains(then.nodes, then.count, was[now.nodes[i]]),
-					  "seed %d: list of %d", seed, u);
+		for (int64 i = 0; i < list.count; i++)
+			collector_add(collector, &(NodeKey){.integer = list.edges[i].u},
+						  &(NodeKey){.integer = list.edges[i].v});
+		graph = load_collected(collector).graph;
+		before = decompose(&graph);
+		after = decompose(&graph);
+		number = renumber_hierarchy(&after, graph.node_count);
+		check_order(&after, graph.node_count, seed);
+		for (int32 u = 0; u < graph.node_count; u++)
 			for (int32 v = 0; v <= u; v++)
-				CHECK(pair_connectivity(&after, u, v) == pair_connectivity(&before, was[u], was[v]),
+				CHECK((u == v) == (number[u] == number[v]) &&
+						  pair_connectivity(&after, number[u], number[v]) ==
+							  pair_connectivity(&before, u, v),
 					  "seed %d: nodes %d and %d", seed, u, v);
-		}
 		unit_reset();
 	}
 }

@@ -23,6 +23,16 @@ extern void unit_reset(void);
 extern size_t unit_bytes(void);
 extern size_t unit_peak_bytes(void);
 
+/*
+ * Until unit_reset, builds spill to stay within so many more bytes than are allocated now, and
+ * don't fail if they can't.  The peak starts anew.
+ */
+extern void unit_spill_beyond(int64 bytes);
+
+/* Bytes read from and written to temporary files since unit_reset, and bytes in them now. */
+extern int64 unit_file_traffic(void);
+extern int64 unit_file_bytes(void);
+
 /* Ends the running test as failed unless the condition holds.  Say which seed it was. */
 #define CHECK(condition, ...)                                                                      \
 	do                                                                                             \
