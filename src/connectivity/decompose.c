@@ -328,8 +328,24 @@ advise(const SpooledGraph *graph, const Descent *descent, int64 shell_nodes, int
 									 shell_edges + pending));
 }
 
+/* Frees the loaded graph, but keeps its lists if a copy and much else would fit beside them. */
+static void
+keep_if_roomy(SpooledGraph *graph, Graph *whole)
+{
+	int64 bytes = 2 * graph->edge_count * (int64) sizeof(int32);
+
+	if (whole->neighbors != NULL &&
+		smcs_memory_left(smcs_arena()) >
+			2 * bytes + (int64) graph->node_count * SEARCH_BYTES_PER_NODE)
+	{
+		graph->whole_lists = spool_of_block(graph->spill, whole->neighbors, bytes);
+		whole->neighbors = NULL;
+	}
+	graph_free(whole);
+}
+
 Hierarchy
-decompose_spooled(const SpooledGraph *graph)
+decompose_spooled(SpooledGraph *graph)
 {
 	Descent descent = {0};
 	int64 most_nodes = 0;
@@ -353,14 +369,14 @@ decompose_spooled(const SpooledGraph *graph)
 			   ? bulk_shell(&peeling, graph->edge_count)
 			   : 0;
 	if (bulk == 0)
-		graph_free(&whole);
+		keep_if_roomy(graph, &whole);
 	descent = begin_descent(peeling, graph->node_count, graph->edge_count);
 	for (int32 k = peeling.max_core; k >= 1; k--)
 	{
 		advise(graph, &descent, most_nodes, most_edges);
 		add_level(&descent, k, k == bulk ? &whole : NULL);
 		if (k == bulk)
-			graph_free(&whole);
+			keep_if_roomy(graph, &whole);
 	}
 	return end_descent(&descent);
 }

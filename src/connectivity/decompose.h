@@ -25,8 +25,11 @@ typedef struct Hierarchy
 /* The graph is simple; its lists need not be sorted. */
 extern Hierarchy decompose(const Graph *graph);
 
-/* The same forest, perhaps numbered otherwise.  Only the pending edges have to fit in memory. */
-extern Hierarchy decompose_spooled(const SpooledGraph *graph);
+/*
+ * The same forest, perhaps numbered otherwise.  Only the edges that a level has to search must fit
+ * in memory.  May set the graph's whole_lists.
+ */
+extern Hierarchy decompose_spooled(SpooledGraph *graph);
 
 extern void hierarchy_free(Hierarchy *hierarchy);
 

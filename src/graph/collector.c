@@ -66,6 +66,7 @@ void
 collector_expect(Collector *collector, int64 rows)
 {
 	collector->expected_rows = rows;
+	spool_expect(collector->ends, (rows + rows / 16) * (int64) sizeof(Edge));
 }
 
 static int64
@@ -187,6 +188,15 @@ collector_add(Collector *collector, const NodeKey *source, const NodeKey *target
 	queue_key(collector, target);
 }
 
+/* pg_popcount32 is a call through a pointer. */
+static inline int32
+count_bits(uint32 word)
+{
+	word -= word >> 1 & 0x55555555;
+	word = (word & 0x33333333) + (word >> 2 & 0x33333333);
+	return (int32) (((word + (word >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24);
+}
+
 /* Replaces the ends by node numbers, fills `keys` and counts the nodes. */
 static int32
 rank_by_bitmap(Collector *collector, SpooledKeys *keys)
@@ -209,10 +219,10 @@ rank_by_bitmap(Collector *collector, SpooledKeys *keys)
 	for (int32 word = 0; word < word_count; word++)
 	{
 		words[word].before = (int32) count;
-		count += pg_popcount32(words[word].present);
+		count += count_bits(words[word].present);
 		check_node_count(count);
 	}
-	values = spool_writer_begin(collector->spill);
+	values = spool_writer_begin(collector->spill, count * (int64) sizeof(int64));
 	for (int32 word = 0; word < word_count; word++)
 	{
 		int64 first = collector->base + lowest + (int64) word * 32;
@@ -227,7 +237,7 @@ rank_by_bitmap(Collector *collector, SpooledKeys *keys)
 		RankWord word = words[place / 32];
 
 		check_interrupts_at(i);
-		ends[i] = word.before + pg_popcount32(word.present & ((1U << place % 32) - 1));
+		ends[i] = word.before + count_bits(word.present & ((1U << place % 32) - 1));
 	}
 	smcs_free(words);
 	key_numbers_free(collector->numbers);
@@ -247,6 +257,7 @@ collector_finish(Collector *collector)
 
 	flush_keys(collector);
 	flush_buffer(collector);
+	spool_trim(collector->ends);
 	row_count = collector->expected_rows = end_count(collector) / 2;
 	if (!collector->is_hashing &&
 		(span < 0 || span > 2 * row_count * MAX_BITS_PER_END || rows_are_many(collector)))

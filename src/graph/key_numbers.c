@@ -11,8 +11,12 @@
 
 #include "common/hashfn.h"
 #include "graph/loop.h"
+#include "graph/sort.h"
 
 #define FIRST_SLOTS 1024
+
+#define DIGIT_BITS 8
+#define DIGIT_MASK ((1 << DIGIT_BITS) - 1)
 
 typedef struct Slot
 {
@@ -42,11 +46,12 @@ struct KeyNumbers
 	uint32 waiting_hashes[KEY_BATCH];
 };
 
-typedef struct RankedKey
+typedef struct pg_attribute_packed() RankedKey
 {
 	uint64 prefix; /* orders as the id does, but strings may tie */
 	int32 number;
-} RankedKey;
+}
+RankedKey;
 
 static inline NodeKey
 string_at(const KeyTable *keys, int64 offset)
@@ -60,8 +65,6 @@ string_at(const KeyTable *keys, int64 offset)
 static inline int
 compare_ranked(const RankedKey *a, const RankedKey *b, const KeyTable *keys)
 {
-	if (a->prefix != b->prefix || keys->kind == NODE_INTEGER)
-		return (a->prefix > b->prefix) - (a->prefix < b->prefix);
 	return node_key_compare(string_at(keys, keys->values[a->number]),
 							string_at(keys, keys->values[b->number]));
 }
@@ -308,6 +311,50 @@ key_prefix(const KeyTable *keys, int32 number, int32 skipped)
 	return prefix;
 }
 
+/* A radix sort, which leaves out the digits in which all agree.  Returns the new block. */
+static RankedKey *
+sort_by_prefix(RankedKey *order, int32 count)
+{
+	RankedKey *other = NEW_ARRAY(RankedKey, count);
+	uint64 differing = 0;
+
+	for (int32 i = 0; i < count; i++)
+		differing |= order[i].prefix ^ order[0].prefix;
+	for (int shift = 0; shift < 64; shift += DIGIT_BITS)
+	{
+		int32 places[DIGIT_MASK + 1] = {0};
+		RankedKey *emptied = order;
+
+		if ((differing >> shift & DIGIT_MASK) == 0)
+			continue;
+		for (int32 i = 0; i < count; i++)
+			places[order[i].prefix >> shift & DIGIT_MASK]++;
+		lengths_to_starts(places, DIGIT_MASK + 1);
+		for (int32 i = 0; i < count; i++)
+		{
+			check_interrupts_at(i);
+			other[places[order[i].prefix >> shift & DIGIT_MASK]++] = order[i];
+		}
+		order = other;
+		other = emptied;
+	}
+	smcs_free(other);
+	return order;
+}
+
+static void
+sort_ties(RankedKey *order, int32 count, const KeyTable *keys)
+{
+	for (int32 first = 0, end = 1; first < count; first = end++)
+	{
+		check_interrupts_at(first);
+		while (end < count && order[end].prefix == order[first].prefix)
+			end++;
+		if (end - first > 1)
+			sort_ranked(order + first, end - first, keys);
+	}
+}
+
 int32 *
 key_numbers_finish(KeyNumbers *numbers, Spill *spill, SpooledKeys *keys, int32 *count)
 {
@@ -329,11 +376,13 @@ key_numbers_finish(KeyNumbers *numbers, Spill *spill, SpooledKeys *keys, int32 *
 		check_interrupts_at(number);
 		order[number] = (RankedKey){key_prefix(old, number, skipped), number};
 	}
-	sort_ranked(order, *count, old);
+	order = sort_by_prefix(order, *count);
+	if (strings)
+		sort_ties(order, *count, old);
 
 	rank = NEW_ARRAY(int32, *count);
-	values = spool_writer_begin(spill);
-	bytes = spool_writer_begin(spill);
+	values = spool_writer_begin(spill, *count * (int64) sizeof(int64));
+	bytes = spool_writer_begin(spill, old->byte_count);
 	for (int32 i = 0; i < *count; i++)
 	{
 		int64 value = old->values[order[i].number];

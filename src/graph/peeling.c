@@ -250,6 +250,7 @@ peel_spooled_graph(const SpooledGraph *graph, Graph *whole)
 	{
 		bool is_whole = load_lightest(&peeler, graph) == 2 * graph->edge_count;
 
+		spool_expect(peeler.result.spooled_later, graph->edge_count * (int64) sizeof(int32));
 		peel_round(&peeler, 1);
 		flush_later(&peeler);
 		edges_left =

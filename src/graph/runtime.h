@@ -115,7 +115,17 @@ alloc_on_huge_pages(int64 bytes, void **block)
 /* Makes room for `needed` elements in `array`, whose present room is the variable `room`. */
 #define RESERVE(array, room, needed) RESERVE_GROWING(array, room, needed, 2)
 
-/* The same in small steps, for an array that may take much of the limit. */
-#define RESERVE_TIGHTLY(array, room, needed) RESERVE_GROWING(array, room, needed, 8)
+/*
+ * The same for an array that may take much of the limit.  Small steps cost it its huge pages, so it
+ * takes them only when memory is getting short.
+ */
+#define RESERVE_TIGHTLY(array, room, needed)                                                       \
+	RESERVE_GROWING(array, room, needed, growth_share((int64) sizeof(*(array)) * (room)))
+
+static inline int
+growth_share(int64 bytes)
+{
+	return bytes < smcs_memory_left(smcs_arena()) / 8 ? 1 : 8;
+}
 
 #endif

@@ -83,12 +83,16 @@ tally_edge(RowTally *tally, uint32 rows)
 }
 
 static RunWriter
-begin_run(Sorter *sorter, bool is_last)
+begin_run(Sorter *sorter, int64 most_edges, bool is_last)
 {
+	int64 most_words = most_edges + Min(most_edges, sorter->node_count);
+	RunWriter writer = {is_last ? sorter : NULL, .node = NO_NODE};
+
 	if (is_last)
 		sorter->degrees = NEW_ZEROED(int32, sorter->node_count);
-	return (RunWriter){is_last ? sorter : NULL, spool_writer_begin(sorter->spill),
-					   spool_writer_begin(sorter->spill), NO_NODE};
+	writer.lists = spool_writer_begin(sorter->spill, most_words * (int64) sizeof(int32));
+	writer.row_counts = spool_writer_begin(sorter->spill, most_edges);
+	return writer;
 }
 
 static pg_attribute_always_inline void
@@ -150,6 +154,11 @@ load_rows(Sorter *sorter, int64 first, int32 count)
 		Edge row = rank != NULL ? (Edge){rank[rows[i].u], rank[rows[i].v]} : rows[i];
 
 		check_interrupts_at(i);
+		if (rank != NULL && i + PREFETCH_DISTANCE < count)
+		{
+			prefetch(&rank[rows[i + PREFETCH_DISTANCE].u]);
+			prefetch(&rank[rows[i + PREFETCH_DISTANCE].v]);
+		}
 		rows[i] = (Edge){Min(row.u, row.v), Max(row.u, row.v)};
 	}
 	if (are_last)
@@ -169,13 +178,7 @@ list_upward(Edge *rows, int32 count, int32 *ends, int32 node_count)
 		prefetch(&ends[rows[Min(i + PREFETCH_DISTANCE, count - 1)].u]);
 		ends[rows[i].u]++;
 	}
-	for (int32 node = 0, start = 0; node < node_count; node++)
-	{
-		int32 length = ends[node];
-
-		ends[node] = start;
-		start += length;
-	}
+	lengths_to_starts(ends, node_count);
 	for (int32 i = 0; i < count; i++)
 	{
 		check_interrupts_at(i);
@@ -193,7 +196,7 @@ sort_in_memory(Sorter *sorter, int64 first, int32 count)
 	Edge *rows = load_rows(sorter, first, count);
 	int32 *ends = NEW_ZEROED(int32, sorter->node_count);
 	int32 *lists = list_upward(rows, count, ends, sorter->node_count);
-	RunWriter writer = begin_run(sorter, count == sorter->row_count);
+	RunWriter writer = begin_run(sorter, count, count == sorter->row_count);
 
 	for (int32 u = 0, i = 0; u < sorter->node_count; u++)
 	{
@@ -231,7 +234,7 @@ step(RunReader *reader)
 static Run
 merge(Sorter *sorter, const Run runs[2], bool is_last)
 {
-	RunWriter writer = begin_run(sorter, is_last);
+	RunWriter writer = begin_run(sorter, 0, is_last);
 	RunReader readers[2];
 
 	for (int side = 0; side < 2; side++)

@@ -7,7 +7,7 @@
 #include "port/pg_bitutils.h"
 
 /* Up to this length, comparing all pairs with no branch is faster than going by digits. */
-#define SHORT_LIST 48
+#define SHORT_LIST 64 /* a multiple of 8 */
 
 /* Lists up to this length are copied on the stack. */
 #define MEDIUM_LIST 2048
@@ -28,22 +28,28 @@ typedef int32 FourNodes __attribute__((vector_size(4 * sizeof(int32))));
 static void
 sort_short_list(int32 *nodes, int32 count)
 {
-	int32 copy[SHORT_LIST + 4];
+	int32 copy[SHORT_LIST];
+	int32 lower[SHORT_LIST];
 	uint8 taken[SHORT_LIST] = {0};
 
-	memset(copy + count, 0, sizeof(FourNodes));
-	memcpy(copy, nodes, count * sizeof(int32));
-	for (int32 first = 0; first < count; first += 4)
+	for (int32 first = 0; first < count; first += 8)
 	{
-		FourNodes lower = {0};
-		FourNodes four;
+		int32 *at = nodes + first;
+		int32 last = count - first - 1;
+		FourNodes front = {at[0], at[Min(1, last)], at[Min(2, last)], at[Min(3, last)]};
+		FourNodes back = {at[Min(4, last)], at[Min(5, last)], at[Min(6, last)], at[Min(7, last)]};
+		FourNodes below[2] = {{0}, {0}};
 
-		memcpy(&four, copy + first, sizeof(four));
 		for (int32 i = 0; i < count; i++)
-			lower -= four > copy[i];
-		for (int32 i = 0; i < Min(count - first, 4); i++)
-			nodes[lower[i] + taken[lower[i]]++] = copy[first + i];
+		{
+			below[0] -= front > nodes[i];
+			below[1] -= back > nodes[i];
+		}
+		memcpy(copy + first, (FourNodes[]){front, back}, sizeof(below));
+		memcpy(lower + first, below, sizeof(below));
 	}
+	for (int32 i = 0; i < count; i++)
+		nodes[lower[i] + taken[lower[i]]++] = copy[i];
 }
 
 /* Digits are as wide as the list's length pays for. */
@@ -51,7 +57,7 @@ static void
 sort_by_digits(int32 *nodes, int32 count, int32 limit, int32 *copy)
 {
 	int bits = pg_leftmost_one_pos32(limit) + 1;
-	int widest = Min(pg_leftmost_one_pos32(count) + 1, WIDEST_DIGIT);
+	int widest = Min(pg_leftmost_one_pos32(count) + 2, WIDEST_DIGIT);
 	int passes = (bits + widest - 1) / widest;
 	int width = (bits + passes - 1) / passes;
 	int32 mask = (1 << width) - 1;
@@ -67,13 +73,7 @@ sort_by_digits(int32 *nodes, int32 count, int32 limit, int32 *copy)
 		memset(places, 0, (mask + 1) * sizeof(int32));
 		for (int32 i = 0; i < count; i++)
 			places[from[i] >> shift & mask]++;
-		for (int32 digit = 0, start = 0; digit <= mask; digit++)
-		{
-			int32 length = places[digit];
-
-			places[digit] = start;
-			start += length;
-		}
+		lengths_to_starts(places, mask + 1);
 		for (int32 i = 0; i < count; i++)
 			to[places[from[i] >> shift & mask]++] = from[i];
 		from = to;

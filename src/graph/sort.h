@@ -15,6 +15,19 @@ extern void sort_list(int32 *nodes, int32 count, int32 limit);
 /* Sorts, drops repeats, and returns how many nodes are left. */
 extern int32 sort_distinct_nodes(int32 *nodes, int32 count);
 
+/* The middle step of a counting sort. */
+static inline void
+lengths_to_starts(int32 *lengths, int32 count)
+{
+	for (int32 i = 0, start = 0; i < count; i++)
+	{
+		int32 length = lengths[i];
+
+		lengths[i] = start;
+		start += length;
+	}
+}
+
 /* The position of the first of the ascending nodes that is at least `node`. */
 static inline int32
 lower_bound(const int32 *nodes, int32 count, int32 node)

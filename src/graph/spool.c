@@ -174,7 +174,8 @@ spool_take(Spool *spool)
 		block = NEW_ARRAY(char, size);
 		spool_read(spool, 0, block, size);
 	}
-	spool->block = NULL;
+	else
+		spool->block = NULL;
 	spool_free(spool);
 	return has_slack ? smcs_resize(block, size, 1) : block;
 }
@@ -191,14 +192,14 @@ spool_is_in_file(const Spool *spool)
 	return spool->file != NULL;
 }
 
-/* Gives the block at least this much room, unless the spool goes to a file. */
+/* Gives the block this much room, unless the spool goes to a file. */
 static void
-grow(Spool *spool, int64 needed)
+grow(Spool *spool, int64 room)
 {
 	Spill *spill = spool->spill;
-	int64 room = Max(needed, spool->room + spool->room / 4);
 
-	while (spool->file == NULL && room - spool->room > smcs_memory_left(spill->arena))
+	while (room > spool->room && spool->file == NULL &&
+		   room - spool->room > smcs_memory_left(spill->arena))
 		if (!release_largest(&spill->holder))
 			move_to_file(spool);
 	if (spool->file != NULL)
@@ -210,12 +211,26 @@ grow(Spool *spool, int64 needed)
 }
 
 void
+spool_expect(Spool *spool, int64 bytes)
+{
+	if (bytes > spool->room && bytes < smcs_memory_left(spool->spill->arena) / 4)
+		grow(spool, bytes);
+}
+
+void
+spool_trim(Spool *spool)
+{
+	if (spool->room > spool->size && spool->size > 0)
+		grow(spool, spool->size);
+}
+
+void
 spool_append(Spool *spool, const void *source, int64 bytes)
 {
 	int64 offset = spool->size;
 
 	if (spool->file == NULL && offset + bytes > spool->room)
-		grow(spool, offset + bytes);
+		grow(spool, Max(offset + bytes, spool->room + spool->room / growth_share(spool->room)));
 	spool->size += bytes;
 	spool_write(spool, offset, source, bytes);
 }
@@ -265,12 +280,13 @@ spool_write(Spool *spool, int64 offset, const void *source, int64 bytes)
 }
 
 SpoolWriter *
-spool_writer_begin(Spill *spill)
+spool_writer_begin(Spill *spill, int64 expected)
 {
 	SpoolWriter *writer = NEW_ARRAY(SpoolWriter, 1);
 
 	writer->spool = spool_create(spill);
 	writer->used = 0;
+	spool_expect(writer->spool, expected);
 	return writer;
 }
 
@@ -295,6 +311,7 @@ spool_writer_end(SpoolWriter *writer)
 
 	spool_append(spool, writer->buffer, writer->used);
 	smcs_free(writer);
+	spool_trim(spool);
 	return spool;
 }
 

@@ -44,6 +44,10 @@ extern void spool_free(Spool *spool);
 extern int64 spool_size(const Spool *spool);
 extern bool spool_is_in_file(const Spool *spool);
 
+/* Makes room for about so many bytes at once, if memory is plentiful, and gives back the unused. */
+extern void spool_expect(Spool *spool, int64 bytes);
+extern void spool_trim(Spool *spool);
+
 extern void spool_append(Spool *spool, const void *source, int64 bytes);
 
 /* Appends a block and frees it, or takes it over if the spool is empty. */
@@ -63,8 +67,8 @@ typedef struct SpoolWriter
 	char buffer[SPOOL_BUFFER_BYTES];
 } SpoolWriter;
 
-/* Writes a new spool, which spool_writer_end returns. */
-extern SpoolWriter *spool_writer_begin(Spill *spill);
+/* Writes a new spool of about the expected bytes, which spool_writer_end returns. */
+extern SpoolWriter *spool_writer_begin(Spill *spill, int64 expected);
 extern Spool *spool_writer_end(SpoolWriter *writer);
 extern void spool_put_past_buffer(SpoolWriter *writer, const void *source, int64 bytes);
 

@@ -11,7 +11,7 @@
 #include "graph/loop.h"
 
 /* Entries are placed after all their cursors are read, so that the misses of each kind overlap. */
-#define PLACED_AT_ONCE 512
+#define PLACED_AT_ONCE 256
 
 #define FIXED_BYTES ((int64) 2 << 20)
 #define BYTES_PER_NODE 56
@@ -53,8 +53,9 @@ edge_reader_next(EdgeReader *reader)
 	return count > 0;
 }
 
+/* `ahead` more edges follow these. */
 static void
-place_edges(const Edge *edges, int32 edge_count, int64 *cursors, int32 *lists)
+place_edges(const Edge *edges, int32 edge_count, int32 ahead, int64 *cursors, int32 *lists)
 {
 	int64 places[2 * PLACED_AT_ONCE];
 	int32 nodes[2 * PLACED_AT_ONCE];
@@ -68,7 +69,9 @@ place_edges(const Edge *edges, int32 edge_count, int64 *cursors, int32 *lists)
 		bool to_u = (at_u >= 0) & (at_v != CURSOR_GONE);
 		bool to_v = (at_v >= 0) & (at_u != CURSOR_GONE);
 
-		prefetch(&cursors[edges[Min(i + PREFETCH_DISTANCE, edge_count - 1)].v]);
+		prefetch(&cursors[edges[Min(i + PREFETCH_DISTANCE, edge_count + ahead - 1)].v]);
+		prefetch(&lists[Max(at_u, 0)]);
+		prefetch(&lists[Max(at_v, 0)]);
 		cursors[edge.u] = at_u + to_u;
 		cursors[edge.v] = at_v + to_v;
 		places[count] = at_u;
@@ -79,10 +82,7 @@ place_edges(const Edge *edges, int32 edge_count, int64 *cursors, int32 *lists)
 		count += to_v;
 	}
 	for (int32 i = 0; i < count; i++)
-	{
-		prefetch(&lists[places[Min(i + 2 * PREFETCH_DISTANCE, count - 1)]]);
 		lists[places[i]] = nodes[i];
-	}
 }
 
 void
@@ -91,8 +91,11 @@ spooled_graph_load(const SpooledGraph *graph, int64 *cursors, int32 *lists)
 	EdgeReader *reader = edge_reader_begin(graph->lists);
 
 	while (edge_reader_next(reader))
-		for (int32 i = 0; i < reader->count; i += PLACED_AT_ONCE)
-			place_edges(reader->edges + i, Min(reader->count - i, PLACED_AT_ONCE), cursors, lists);
+		for (int32 i = 0, count; i < reader->count; i += count)
+		{
+			count = Min(reader->count - i, PLACED_AT_ONCE);
+			place_edges(reader->edges + i, count, reader->count - i - count, cursors, lists);
+		}
 	smcs_free(reader);
 }
 

@@ -19,6 +19,9 @@ typedef struct SpooledGraph
 	int64 edge_count;
 	Spool *lists;   /* int32 */
 	Spool *degrees; /* int32 by node */
+
+	/* NULL, or else all whole lists, which someone has loaded and had room to keep */
+	Spool *whole_lists;
 } SpooledGraph;
 
 #define EDGE_BATCH (SPOOL_BUFFER_BYTES / (int32) sizeof(int32))

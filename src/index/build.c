@@ -121,7 +121,8 @@ graph_index_build(KeyedGraph *graph)
 	int32 node_count = graph->graph.node_count;
 	Hierarchy hierarchy = decompose_spooled(&graph->graph);
 	int32 component_count = hierarchy.component_count;
-	Draft draft = {graph_index_create((IndexHeader){.kind = graph->keys.kind,
+	Draft draft = {graph_index_create((IndexHeader){.edge_count = graph->graph.edge_count,
+													.kind = graph->keys.kind,
 													.node_count = node_count,
 													.built_nodes = node_count,
 													.free_stray = NO_STRAY,

@@ -341,7 +341,7 @@ whole_extent(const GraphIndex *index)
 /* ranks.c */
 typedef struct Ranking Ranking;
 extern Ranking *ranking_begin(Draft *draft, const ComponentRecord *records, int32 component_count);
-extern int64 ranking_bytes(const Ranking *ranking, int64 edge_count);
+extern int64 ranking_bytes(const Ranking *ranking);
 extern void ranking_add(Ranking *ranking, int32 node, NodeList list);
 extern void ranking_end(Ranking *ranking, Draft *draft);
 

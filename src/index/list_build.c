@@ -54,22 +54,58 @@ next_range(const Lister *lister, int32 low, int64 bytes)
 	return range;
 }
 
+/* The lists of a range of new numbers, by a pass over the edges. */
+static int32 *
+load_range(const Lister *lister, NodeRange range)
+{
+	const int32 *number = lister->number;
+	int64 first = lister->offsets[range.low];
+	int64 count = lister->offsets[range.high] - first;
+	int64 *cursors = NEW_ARRAY(int64, lister->graph->node_count);
+	int32 *arcs = NEW_ARRAY(int32, count);
+
+	for (int32 old = 0; old < lister->graph->node_count; old++)
+	{
+		check_interrupts_at(old);
+		cursors[old] =
+			in_range(range, number[old]) ? lister->offsets[number[old]] - first : CURSOR_SKIP;
+	}
+	spooled_graph_load(lister->graph, cursors, arcs);
+	smcs_free(cursors);
+	return arcs;
+}
+
+/* The same for all nodes, from their whole lists, which is several times as fast.  Frees those. */
+static int32 *
+reorder_lists(const Lister *lister)
+{
+	int32 node_count = lister->graph->node_count;
+	const int32 *number = lister->number;
+	const int64 *offsets = lister->offsets;
+	int32 *arcs = NEW_ARRAY(int32, offsets[node_count]);
+	SpoolReader *reader = spool_reader_begin(lister->graph->whole_lists);
+
+	for (int32 old = 0; old < node_count; old++)
+	{
+		const int64 *list = &offsets[number[old]];
+
+		prefetch(&offsets[number[Min(old + PREFETCH_DISTANCE, node_count - 1)]]);
+		prefetch(&arcs[offsets[number[Min(old + PREFETCH_DISTANCE / 2, node_count - 1)]]]);
+		spool_get(reader, arcs + list[0], (list[1] - list[0]) * (int64) sizeof(int32));
+	}
+	smcs_free(reader);
+	spool_free(lister->graph->whole_lists);
+	return arcs;
+}
+
 static void
-write_range(Lister *lister, NodeRange range, int64 *cursors)
+write_range(Lister *lister, NodeRange range, int32 *arcs)
 {
 	int32 node_count = lister->graph->node_count;
 	const int32 *number = lister->number;
 	const int64 *offsets = lister->offsets;
 	int64 first = offsets[range.low];
 	int64 count = offsets[range.high] - first;
-	int32 *arcs = NEW_ARRAY(int32, count);
-
-	for (int32 old = 0; old < node_count; old++)
-	{
-		check_interrupts_at(old);
-		cursors[old] = in_range(range, number[old]) ? offsets[number[old]] - first : CURSOR_SKIP;
-	}
-	spooled_graph_load(lister->graph, cursors, arcs);
 
 	/* A pass of its own, in which nothing waits for a look-up. */
 	for (int64 i = 0; i < count; i++)
@@ -97,17 +133,23 @@ lists_build(Draft *draft, const SpooledGraph *graph, const int32 *number, Rankin
 	int32 count = graph->node_count;
 	Lister lister = {graph, number, new_offsets(graph, number), ranking,
 					 spool_create(draft->spill)};
-	int64 *cursors = NEW_ARRAY(int64, count);
-	int64 room = spill_room(draft->spill);
-	int64 bytes = Max(room - ranking_bytes(ranking, graph->edge_count), room / LEAST_SHARE);
+	int64 room = spill_room(draft->spill) - count * (int64) sizeof(int64);
+	int64 bytes = Max(room - ranking_bytes(ranking), room / LEAST_SHARE);
+	NodeRange range = {0, 0};
 
 	spool_free(graph->degrees);
-	for (NodeRange range = {0, 0}; range.high < count;)
+	if (graph->whole_lists != NULL && spool_size(graph->whole_lists) <= bytes)
+	{
+		range.high = count;
+		write_range(&lister, range, reorder_lists(&lister));
+	}
+	else if (graph->whole_lists != NULL)
+		spool_free(graph->whole_lists);
+	while (range.high < count)
 	{
 		range = next_range(&lister, range.high, Max(bytes, count * (int64) sizeof(int32)));
-		write_range(&lister, range, cursors);
+		write_range(&lister, range, load_range(&lister, range));
 	}
-	smcs_free(cursors);
 	spool_free(graph->lists);
 
 	for (int32 node = 0; node < count; node++)
@@ -120,5 +162,4 @@ lists_build(Draft *draft, const SpooledGraph *graph, const int32 *number, Rankin
 	}
 	draft_set_array(draft, ARRAY_LISTS, lister.offsets, count * (int64) sizeof(uint64));
 	draft->arrays[ARRAY_ARCS] = lister.arcs;
-	draft->index->header.edge_count = graph->edge_count;
 }

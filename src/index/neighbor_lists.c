@@ -29,8 +29,10 @@ rows_build(Draft *draft, const KeyedGraph *graph, const int32 *number)
 {
 	EdgeReader *edges = edge_reader_begin(graph->graph.lists);
 	SpoolReader *counts = spool_reader_begin(graph->row_counts);
-	SpoolWriter *entries = spool_writer_begin(draft->spill);
-	SpoolWriter *hashes = spool_writer_begin(draft->spill);
+	SpoolWriter *entries =
+		spool_writer_begin(draft->spill, graph->unusual_count * (int64) sizeof(EdgeRows));
+	SpoolWriter *hashes =
+		spool_writer_begin(draft->spill, graph->unusual_count * (int64) sizeof(uint32));
 
 	while (graph->unusual_count > 0 && edge_reader_next(edges))
 		for (int32 i = 0; i < edges->count; i++)

@@ -22,21 +22,17 @@
 /* A child that is not the largest has at most half of its parent's nodes. */
 #define MAX_TIERS 32
 
-typedef struct Unit
-{
-	int64 end;    /* of its arcs */
-	int32 degree; /* with the edges to the largest child */
-	int32 child;  /* NO_COMPONENT for a node */
-} Unit;
+/* A degree, an offset and a place in the queue */
+#define WORDS_PER_UNIT 4
 
 /* The units so far of a component, children first.  Its largest child used the same before it. */
 typedef struct Tier
 {
-	Unit *units;
 	int32 unit_count;
 	int32 unit_room;
-	int32 *arcs; /* the nodes at their far ends */
-	int64 arc_count;
+	int32 *degrees; /* with the edges to the largest child */
+	int64 *offsets; /* of each unit's arcs, and of their end */
+	int32 *arcs;    /* the nodes at their far ends */
 	int64 arc_room;
 } Tier;
 
@@ -52,6 +48,7 @@ struct Ranking
 {
 	const ComponentRecord *records;
 	int32 component_count;
+	int64 edge_count;
 	int32 next_component;
 	int32 gap;
 	Step *path; /* from the root */
@@ -78,10 +75,13 @@ ranking_begin(Draft *draft, const ComponentRecord *records, int32 component_coun
 
 	ranking->records = records;
 	ranking->component_count = component_count;
+	ranking->edge_count = header->edge_count;
 	ranking->gap = Min(RANK_SPAN / Max(header->node_count, 1), WIDEST_GAP);
 	ranking->path = NEW_ARRAY(Step, header->max_connectivity);
-	ranking->edge_levels = spool_writer_begin(draft->spill);
-	ranking->node_ranks = spool_writer_begin(draft->spill);
+	ranking->edge_levels =
+		spool_writer_begin(draft->spill, header->node_count * (int64) sizeof(int32));
+	ranking->node_ranks =
+		spool_writer_begin(draft->spill, header->node_count * (int64) sizeof(int32));
 	ranking->component_ranks = NEW_ARRAY(int32, component_count);
 	for (int32 component = 0; component < component_count; component++)
 		ranking->component_ranks[component] = UNRANKED;
@@ -95,40 +95,79 @@ first_after_largest(const Ranking *ranking, const ComponentRecord *record)
 											   : record->extent.low;
 }
 
-/*
- * About the most memory that the ranking will take.  No part of a component's units is better
- * connected than it, so they have at most k edges each.
- */
+/* Of a component, without its largest child */
+static int32
+count_units(const Ranking *ranking, const ComponentRecord *record)
+{
+	int32 count = record->home_end - record->home_start;
+
+	for (int32 child = record->first_child; child != NO_COMPONENT;
+		 child = ranking->records[child].next_sibling)
+		count += child != record->first_child;
+	return count;
+}
+
+/* No part of a component's units is better connected than it, so they have k edges each at most. */
+static int64
+most_arcs(const Ranking *ranking, const ComponentRecord *record, int32 units)
+{
+	return 2 * Min((int64) record->connectivity * units, ranking->edge_count);
+}
+
+/* About the most memory that the ranking will take. */
 int64
-ranking_bytes(const Ranking *ranking, int64 edge_count)
+ranking_bytes(const Ranking *ranking)
 {
 	int64 most = 0;
 
 	for (int32 component = 0; component < ranking->component_count; component++)
 	{
 		const ComponentRecord *record = &ranking->records[component];
-		int64 units = record->home_end - record->home_start;
-		int64 edges;
+		int32 units = count_units(ranking, record);
+		int64 words = (int64) WORDS_PER_UNIT * units + most_arcs(ranking, record, units) +
+					  record->home_start - first_after_largest(ranking, record);
 
 		check_interrupts_at(component);
-		for (int32 child = record->first_child; child != NO_COMPONENT;
-			 child = ranking->records[child].next_sibling)
-			units++;
-		edges = Min(Min(record->connectivity, units / 2) * units, edge_count);
-		most =
-			Max(most, units * (int64) (sizeof(Unit) + sizeof(int32)) +
-						  (2 * edges + record->home_start - first_after_largest(ranking, record)) *
-							  (int64) sizeof(int32));
+		most = Max(most, words * (int64) sizeof(int32));
 	}
 	return most + most / 4;
 }
 
-static inline Unit *
-add_unit(Tier *tier, int32 child)
+/* Arrays that are made at their full size get huge pages, which the peeling needs. */
+static void
+prepare_tier(const Ranking *ranking, const Step *step)
 {
-	RESERVE_TIGHTLY(tier->units, tier->unit_room, tier->unit_count + 1);
-	tier->units[tier->unit_count] = (Unit){tier->arc_count, 0, child};
-	return &tier->units[tier->unit_count++];
+	Tier *tier = step->tier;
+	int32 units = count_units(ranking, step->record);
+	int64 arcs = most_arcs(ranking, step->record, units);
+
+	if (units > tier->unit_room)
+	{
+		smcs_free(tier->degrees);
+		smcs_free(tier->offsets);
+		tier->degrees = NEW_ARRAY(int32, units);
+		tier->offsets = NEW_ARRAY(int64, (size_t) units + 1);
+		tier->offsets[0] = 0;
+		tier->unit_room = units;
+	}
+	if (arcs > tier->arc_room && arcs * (int64) sizeof(int32) < smcs_memory_left(smcs_arena()) / 2)
+	{
+		smcs_free(tier->arcs);
+		tier->arcs = NEW_ARRAY(int32, arcs);
+		tier->arc_room = arcs;
+	}
+}
+
+static inline void
+add_unit(const Ranking *ranking, const Step *step)
+{
+	Tier *tier = step->tier;
+
+	if (tier->unit_count == 0)
+		prepare_tier(ranking, step);
+	tier->degrees[tier->unit_count] = 0;
+	tier->offsets[tier->unit_count + 1] = tier->offsets[tier->unit_count];
+	tier->unit_count++;
 }
 
 /* Adds the edges to the nodes from `first` up to `end` to the last unit. */
@@ -136,17 +175,18 @@ static inline void
 add_arcs(const Step *step, const int32 *first, const int32 *end)
 {
 	Tier *tier = step->tier;
-	Unit *unit = &tier->units[tier->unit_count - 1];
+	int32 *degree = &tier->degrees[tier->unit_count - 1];
+	int64 *used = &tier->offsets[tier->unit_count];
 
 	/* With as many edges as this holds, a unit is never peeled. */
-	unit->degree = (int32) Min(unit->degree + (end - first), PG_INT32_MAX);
-	while (end > first && end[-1] >= step->others && first[0] < step->others)
-		first++;
+	*degree = (int32) Min(*degree + (end - first), PG_INT32_MAX);
 	if (end == first || end[-1] < step->others)
 		return;
-	RESERVE_TIGHTLY(tier->arcs, tier->arc_room, tier->arc_count + (end - first));
-	memcpy(tier->arcs + tier->arc_count, first, (end - first) * sizeof(int32));
-	unit->end = tier->arc_count += end - first;
+	while (first[0] < step->others)
+		first++;
+	RESERVE_TIGHTLY(tier->arcs, tier->arc_room, *used + (end - first));
+	memcpy(tier->arcs + *used, first, (end - first) * sizeof(int32));
+	*used += end - first;
 }
 
 /* Steps down into the components that begin at a node. */
@@ -163,61 +203,69 @@ enter_components(Ranking *ranking, int32 node)
 		*step = (Step){record, first_after_largest(ranking, record),
 					   ranking->depth > 1 ? step[-1].tier : ranking->tiers};
 		if (ranking->depth > 1 && node >= step[-1].others)
-			add_unit(step->tier++, ranking->next_component);
+		{
+			add_unit(ranking, step - 1);
+			step->tier++;
+		}
 	}
 }
 
-/* Replaces the nodes in a component's arcs by their units. */
-static void
-number_units(Ranking *ranking, const Step *step)
+static int32
+second_child(const Ranking *ranking, const ComponentRecord *record)
+{
+	return record->first_child != NO_COMPONENT ? ranking->records[record->first_child].next_sibling
+											   : NO_COMPONENT;
+}
+
+/* A component's units as a graph, which replaces the nodes in its arcs. */
+static Graph
+unit_graph(Ranking *ranking, const Step *step)
 {
 	const ComponentRecord *record = step->record;
-	Tier *tier = step->tier;
-	int32 children = tier->unit_count - (record->home_end - record->home_start);
+	Graph graph = {step->tier->unit_count, step->tier->offsets, step->tier->arcs};
+	int32 children = 0;
 
 	RESERVE_TIGHTLY(ranking->unit_of, ranking->unit_of_room, record->home_start - step->others);
-	for (int32 unit = 0, node = step->others; unit < children; unit++)
-		while (node < ranking->records[tier->units[unit].child].extent.high)
-			ranking->unit_of[node++ - step->others] = unit;
-	for (int64 i = 0; i < tier->arc_count; i++)
+	for (int32 child = second_child(ranking, record), node = step->others; child != NO_COMPONENT;
+		 child = ranking->records[child].next_sibling, children++)
+		while (node < ranking->records[child].extent.high)
+			ranking->unit_of[node++ - step->others] = children;
+	for (int64 i = 0, end = graph.offsets[graph.node_count]; i < end; i++)
 	{
-		int32 node = tier->arcs[i];
+		int32 node = graph.neighbors[i];
 
 		check_interrupts_at(i);
-		tier->arcs[i] = node >= record->home_start ? children + node - record->home_start
-												   : ranking->unit_of[node - step->others];
+		graph.neighbors[i] = node >= record->home_start ? children + node - record->home_start
+														: ranking->unit_of[node - step->others];
 	}
+	return graph;
 }
 
 /* Fills the queue with the units that can be peeled, in order, and counts them. */
 static int32
-peel_units(const Tier *tier, int32 k, int32 *queue)
+peel_units(const Graph *graph, int32 *degrees, int32 k, int32 *queue)
 {
-	Unit *units = tier->units;
 	int32 queued = 0;
 
-	for (int32 unit = 0; unit < tier->unit_count; unit++)
+	for (int32 unit = 0; unit < graph->node_count; unit++)
 	{
 		queue[queued] = unit;
-		queued += units[unit].degree <= k;
+		queued += degrees[unit] <= k;
 	}
-	for (int32 next = 0; next < queued; next++)
+	for (int32 next = 0; next < queued && graph->neighbors != NULL; next++)
 	{
-		int32 unit = queue[next];
+		const int32 *end = graph->neighbors + graph->offsets[queue[next] + 1];
 
 		smcs_check_interrupts();
-		if (next + PREFETCH_DISTANCE < queued && tier->arcs != NULL)
+		prefetch_neighbors(graph, queue + next, queued - next, degrees, sizeof(int32));
+		for (const int32 *arc = graph->neighbors + graph->offsets[queue[next]]; arc < end; arc++)
 		{
-			prefetch(&units[queue[next + PREFETCH_DISTANCE]]);
-			prefetch(&tier->arcs[Max(units[queue[next + PREFETCH_DISTANCE / 2]].end - 1, 0)]);
-		}
-		for (int64 i = unit > 0 ? units[unit - 1].end : 0; i < units[unit].end; i++)
-		{
-			int32 *degree = &units[tier->arcs[i]].degree;
+			int32 unit = *arc;
+			int32 before = degrees[unit];
 
-			queue[queued] = tier->arcs[i];
-			queued += *degree == k + 1;
-			*degree -= *degree < PG_INT32_MAX;
+			degrees[unit] = before - (before < PG_INT32_MAX);
+			queue[queued] = unit;
+			queued += before == k + 1;
 		}
 	}
 	return queued;
@@ -227,26 +275,22 @@ peel_units(const Tier *tier, int32 k, int32 *queue)
 static void
 rank_units(Ranking *ranking, const Step *step)
 {
-	Tier *tier = step->tier;
-	Unit *units = tier->units;
+	Graph graph = unit_graph(ranking, step);
+	int32 *ranks = step->tier->degrees; /* once they are peeled */
+	int32 unit = 0;
 	int32 peeled;
 
-	number_units(ranking, step);
-	RESERVE_TIGHTLY(ranking->queue, ranking->queue_room, tier->unit_count + 1);
-	peeled = peel_units(tier, step->record->connectivity, ranking->queue);
-
-	/* A unit's rank takes the place of its degree. */
-	for (int32 unit = 0; unit < tier->unit_count; unit++)
-		units[unit].degree = UNRANKED;
+	RESERVE_TIGHTLY(ranking->queue, ranking->queue_room, graph.node_count + 1);
+	peeled = peel_units(&graph, step->tier->degrees, step->record->connectivity, ranking->queue);
+	for (int32 i = 0; i < graph.node_count; i++)
+		ranks[i] = UNRANKED;
 	for (int32 i = 0; i < peeled; i++)
-		units[ranking->queue[i]].degree = FIRST_RANK + i * ranking->gap;
-	for (int32 unit = 0; unit < tier->unit_count; unit++)
-		if (units[unit].child != NO_COMPONENT)
-			ranking->component_ranks[units[unit].child] = units[unit].degree;
-		else
-			spool_put(ranking->node_ranks, &units[unit].degree, sizeof(int32));
-	tier->unit_count = 0;
-	tier->arc_count = 0;
+		ranks[ranking->queue[i]] = FIRST_RANK + i * ranking->gap;
+	for (int32 child = second_child(ranking, step->record); child != NO_COMPONENT;
+		 child = ranking->records[child].next_sibling)
+		ranking->component_ranks[child] = ranks[unit++];
+	spool_put(ranking->node_ranks, ranks + unit, (graph.node_count - unit) * (int64) sizeof(int32));
+	step->tier->unit_count = 0;
 }
 
 /* Takes the next node's sorted list.  The path has no more components than the node has edges. */
@@ -280,7 +324,7 @@ ranking_add(Ranking *ranking, int32 node, NodeList list)
 		}
 	}
 	spool_put(ranking->edge_levels, &levels, sizeof(levels));
-	add_unit(deepest->tier, NO_COMPONENT);
+	add_unit(ranking, deepest);
 	add_arcs(deepest, first, end);
 	while (ranking->depth > 0 && ranking->path[ranking->depth - 1].record->extent.high == node + 1)
 		rank_units(ranking, &ranking->path[--ranking->depth]);
@@ -291,7 +335,8 @@ ranking_end(Ranking *ranking, Draft *draft)
 {
 	for (int tier = 0; tier < MAX_TIERS; tier++)
 	{
-		smcs_free(ranking->tiers[tier].units);
+		smcs_free(ranking->tiers[tier].degrees);
+		smcs_free(ranking->tiers[tier].offsets);
 		smcs_free(ranking->tiers[tier].arcs);
 	}
 	smcs_free(ranking->path);
