@@ -1,6 +1,7 @@
 -- Every kind of write is tracked.
 CREATE SCHEMA tracking;
 SET search_path = tracking, public;
+SET smcs.auto_refresh = off;
 \set SHOW_CONTEXT never
 \i sql/include/graph.sql
 \i sql/include/status.sql

@@ -9,12 +9,13 @@ import pytest
 
 @pytest.fixture
 def database():
-    """The name of a new database that has the extension."""
+    """The name of a new database that has the extension, and in which a backlog stays pending."""
     if "SMCS_SANDBOX" not in os.environ:
         pytest.exit("These tests need a throw-away cluster: make test ONLY=FILE", returncode=2)
     name = "test_" + uuid.uuid4().hex[:12]
     with psycopg.connect(autocommit=True) as server:
         server.execute(f"CREATE DATABASE {name}")
+        server.execute(f"ALTER DATABASE {name} SET smcs.auto_refresh = off")
         with psycopg.connect(dbname=name) as connection:
             connection.execute("CREATE EXTENSION smcs")
         yield name

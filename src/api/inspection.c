@@ -13,6 +13,7 @@
 #include "track/catch_up.h"
 #include "track/health.h"
 #include "track/read_rows.h"
+#include "track/refresh_queue.h"
 
 #include "storage/lmgr.h"
 #include "utils/builtins.h"
@@ -73,6 +74,7 @@ emit_index(Call *call, IndexState *state, bool visible)
 						 : !head->tracked           ? "snapshot"
 						 : backlog.change_count > 0 ? "pending"
 													: "current";
+	const char *failure = refresh_failure(pair.table);
 	IndexRow row;
 
 	memset(row.nulls, true, sizeof(row.nulls));
@@ -88,6 +90,11 @@ emit_index(Call *call, IndexState *state, bool visible)
 		set_column(
 			&row, COLUMN_PROBLEM,
 			CStringGetTextDatum(psprintf("it is not used, since %s", index_why_unused(state))));
+	else if (failure != NULL)
+		set_column(&row, COLUMN_PROBLEM,
+				   CStringGetTextDatum(edge_table_is_owned(pair.table)
+										   ? psprintf("its automatic refresh failed: %s", failure)
+										   : "its automatic refresh failed"));
 	if (state->is_stored)
 	{
 		set_column(&row, COLUMN_NODE_TYPE, ObjectIdGetDatum(id_type_of_kind(head->summary.kind)));

@@ -25,7 +25,7 @@ refresh_one(void *argument)
 {
 	Refresh *refresh = argument;
 
-	refresh->result = maintain_refresh(refresh->table);
+	refresh->result = maintain_refresh(refresh->table, REFRESH_ALWAYS);
 }
 
 static void

@@ -4,7 +4,9 @@
  */
 #include "server/epoch.h"
 #include "server/settings.h"
+#include "store/cache.h"
 #include "track/capture.h"
+#include "track/refresh_queue.h"
 
 PG_MODULE_MAGIC;
 
@@ -15,5 +17,7 @@ _PG_init(void)
 {
 	settings_define();
 	epoch_start_counting();
+	cache_register_callbacks();
 	capture_register_callbacks();
+	refresh_register_callbacks();
 }

@@ -74,6 +74,9 @@ extern void *graph_index_source(GraphIndex *index);
 extern void graph_index_limit_cache(GraphIndex *index, int64 bytes);
 extern int64 graph_index_cached_bytes(GraphIndex *index);
 
+/* Ends a stretch of work, and keeps only so many bytes of clean pages.  Cannot fail. */
+extern void graph_index_rest(GraphIndex *index, int64 bytes);
+
 /* Nodes and edges */
 
 extern IndexSummary graph_index_summary(GraphIndex *index);

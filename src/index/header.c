@@ -167,13 +167,19 @@ graph_index_source(GraphIndex *index)
 void
 graph_index_limit_cache(GraphIndex *index, int64 bytes)
 {
-	pages_limit_cache(index->pages, bytes);
+	buffers_limit(&index->pages->buffers, bytes);
+}
+
+void
+graph_index_rest(GraphIndex *index, int64 bytes)
+{
+	buffers_rest(&index->pages->buffers, bytes);
 }
 
 int64
 graph_index_cached_bytes(GraphIndex *index)
 {
-	return index->pages->clean_count * PAGE_BYTES;
+	return index->pages->buffers.clean_count * PAGE_BYTES;
 }
 
 IndexSummary

@@ -3,28 +3,13 @@
  *		Growable arrays cut into pages that are fetched on demand and changed in memory.
  *
  * No caller holds a pointer into a page across a fetch, so any clean page may be
- * dropped.  They go first in, first out, which costs a read nothing.  A page is entered in the
- * table only once it is whole, so a long jump out of a fetch or an allocation harms nothing.
+ * dropped.  A page is entered in the table only once it is whole, so a long jump out of a fetch or
+ * an allocation harms nothing.
  *
- * A page fault costs more than the rest of a fetch, most of all in a virtual machine.  So once a
- * set has needed many buffers, it cuts further ones from slabs that the host can back with huge
- * pages.  Without them, a new connection takes 1.2 to 1.7 times as long to apply 1,000 changes,
- * and without pages_read's inline path up to 1.3 times.
+ * Without pages_read's inline path, a new connection takes up to 1.3 times as long to apply 1,000
+ * changes.
  */
 #include "index/paged_array.h"
-
-#define BUFFERS_BEFORE_SLABS 64
-#define SLABS_IN_LIMIT 16
-#define LARGEST_SLAB (8 * HUGE_PAGE_BYTES)
-
-/* Every page but those of an adopted block is the data of one of these. */
-typedef struct PageBuffer
-{
-	dlist_node link; /* while it is clean */
-	char **entry;    /* its place in the page table */
-	char data[PAGE_BYTES];
-	bool is_in_slab;
-} PageBuffer;
 
 static int64
 pages_in(int64 bytes)
@@ -42,68 +27,16 @@ allocate_zeroed(PageSet *set, size_t bytes)
 	return block;
 }
 
-/* As large as all buffers so far, unless that is much for the limit or for the arrays. */
-static void
-add_slab(PageSet *set)
+/* The bytes of pages that may come to be fetched. */
+static int64
+expected_bytes(const PageSet *set)
 {
-	int64 most = Min(set->clean_limit, MAX_ARRAY_BYTES) * PAGE_BYTES / SLABS_IN_LIMIT;
-	int64 missing = -set->buffer_count * PAGE_BYTES;
-	int64 bytes = Min(set->buffer_count * PAGE_BYTES, LARGEST_SLAB);
-	void *block; /* goes with the arena */
-	Arena outer;
+	int64 bytes = 0;
 
 	for (int32 array = 0; array < set->array_count; array++)
-		missing += set->arrays[array].length;
-	bytes = TYPEALIGN64(HUGE_PAGE_BYTES, Min(bytes, Max(missing, 0)));
-	bytes = Min(bytes, most / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES);
-	if (bytes == 0 || missing < HUGE_PAGE_BYTES / 8)
-		return;
-	outer = smcs_arena_switch(set->arena);
-	set->slab = alloc_on_huge_pages(bytes, &block);
-	smcs_arena_switch(outer);
-	set->slab_bytes = bytes;
-}
-
-/* Its data may be anything. */
-static PageBuffer *
-new_buffer(PageSet *set)
-{
-	PageBuffer *buffer;
-
-	if (!dlist_is_empty(&set->idle))
-		return dlist_container(PageBuffer, link, dlist_pop_head_node(&set->idle));
-	if (set->slab_bytes < (int64) sizeof(PageBuffer) && set->buffer_count >= BUFFERS_BEFORE_SLABS &&
-		(set->source.fetch != NULL || set->fetch_count > 0))
-		add_slab(set);
-	if (set->slab_bytes < (int64) sizeof(PageBuffer))
-		buffer = allocate_zeroed(set, sizeof(PageBuffer));
-	else
-	{
-		buffer = (PageBuffer *) set->slab;
-		buffer->is_in_slab = true;
-		set->slab += sizeof(PageBuffer);
-		set->slab_bytes -= sizeof(PageBuffer);
-	}
-	set->buffer_count++;
-	return buffer;
-}
-
-static void
-release_buffer(PageSet *set, PageBuffer *buffer)
-{
-	if (buffer->is_in_slab)
-		dlist_push_head(&set->idle, &buffer->link);
-	else
-	{
-		smcs_free(buffer);
-		set->buffer_count--;
-	}
-}
-
-static PageBuffer *
-buffer_of(char *page)
-{
-	return (PageBuffer *) (page - offsetof(PageBuffer, data));
+		if (set->source.fetch != NULL || set->arrays[array].file != NULL)
+			bytes += set->arrays[array].length;
+	return bytes;
 }
 
 PageSet *
@@ -113,9 +46,7 @@ pages_create(int32 array_count, PageSource source)
 
 	set->arena = smcs_arena();
 	set->source = source;
-	dlist_init(&set->clean);
-	dlist_init(&set->idle);
-	set->clean_limit = PG_INT64_MAX;
+	buffers_start(&set->buffers);
 	set->array_count = array_count;
 	return set;
 }
@@ -152,16 +83,6 @@ group_of(PageSet *set, int32 array, int64 number)
 	return *group;
 }
 
-static PageBuffer *
-evict_oldest(PageSet *set)
-{
-	PageBuffer *buffer = dlist_container(PageBuffer, link, dlist_pop_head_node(&set->clean));
-
-	*buffer->entry = NULL;
-	set->clean_count--;
-	return buffer;
-}
-
 static void
 read_from_file(Spool *file, int64 number, char *page)
 {
@@ -175,23 +96,19 @@ static char *
 page_to_read(PageSet *set, int32 array, int64 number)
 {
 	char **entry = &group_of(set, array, number)->pages[number % PAGES_PER_GROUP];
+	char *page;
 
 	if (*entry != NULL)
 		return *entry;
 	smcs_check_interrupts();
-	if (set->spare == NULL)
-		set->spare = set->clean_count >= set->clean_limit ? evict_oldest(set) : new_buffer(set);
+	page = buffers_spare(&set->buffers, expected_bytes(set));
 	if (set->arrays[array].file != NULL)
-		read_from_file(set->arrays[array].file, number, set->spare->data);
+		read_from_file(set->arrays[array].file, number, page);
 	else
-		set->source.fetch(set->source.context, array, (int32) number, set->spare->data);
+		set->source.fetch(set->source.context, array, (int32) number, page);
 	set->fetch_count++;
-	*entry = set->spare->data;
-	set->spare->entry = entry;
-	dlist_push_tail(&set->clean, &set->spare->link);
-	set->clean_count++;
-	set->spare = NULL;
-	return *entry;
+	buffers_enter_spare(&set->buffers, entry);
+	return page;
 }
 
 static char *
@@ -201,21 +118,19 @@ page_to_write(PageSet *set, int32 array, int64 number)
 	bool *dirty = &group_of(set, array, number)->dirty[number % PAGES_PER_GROUP];
 
 	if (!*dirty)
-	{
-		dlist_delete(&buffer_of(page)->link);
-		set->clean_count--;
-		*dirty = true;
-	}
+		buffers_mark_dirty(&set->buffers, page);
+	*dirty = true;
 	return page;
 }
 
-static void
-enter_dirty(PageSet *set, int32 array, int64 number, char *page)
+/* Marks a page as dirty, and returns its place in the table. */
+static char **
+dirty_entry(PageSet *set, int32 array, int64 number)
 {
 	PageGroup *group = group_of(set, array, number);
 
-	group->pages[number % PAGES_PER_GROUP] = page;
 	group->dirty[number % PAGES_PER_GROUP] = true;
+	return &group->pages[number % PAGES_PER_GROUP];
 }
 
 void
@@ -240,8 +155,7 @@ pages_change_source(PageSet *set, PageSource source, PageTest is_same, void *con
 			if (group == NULL || group->pages[place] == NULL ||
 				(!group->dirty[place] && is_same(context, array, (int32) number)))
 				continue;
-			release_buffer(set, buffer_of(page_to_write(set, array, number)));
-			group->pages[place] = NULL;
+			buffers_drop(&set->buffers, group->pages[place]);
 			group->dirty[place] = false;
 		}
 		paged->length = 0;
@@ -265,7 +179,7 @@ pages_adopt(PageSet *set, int32 array, Spool *spool)
 	block = spool_take(spool);
 	set_length(set, array, whole);
 	for (int64 offset = 0; offset < whole; offset += PAGE_BYTES)
-		enter_dirty(set, array, offset / PAGE_BYTES, (char *) block + offset);
+		*dirty_entry(set, array, offset / PAGE_BYTES) = (char *) block + offset;
 
 	/* The last page needs room to grow. */
 	if (whole < length)
@@ -288,7 +202,7 @@ pages_extend(PageSet *set, int32 array, int64 bytes)
 	for (int64 number = pages_in(start); number < pages_in(start + bytes); number++)
 	{
 		smcs_check_interrupts();
-		enter_dirty(set, array, number, memset(new_buffer(set)->data, 0, PAGE_BYTES));
+		buffers_enter_new(&set->buffers, dirty_entry(set, array, number), expected_bytes(set));
 	}
 	return start;
 }
@@ -380,12 +294,4 @@ pages_count_dirty(const PageSet *set)
 		for (int64 number = 0; number < pages_in(paged->length); number++)
 			count += paged->file != NULL || written_page(paged, number) != NULL;
 	return count;
-}
-
-void
-pages_limit_cache(PageSet *set, int64 bytes)
-{
-	set->clean_limit = Max(bytes / PAGE_BYTES, 1);
-	while (set->clean_count > set->clean_limit)
-		release_buffer(set, evict_oldest(set));
 }

@@ -11,11 +11,7 @@
 #define SMCS_PAGED_ARRAY_H
 
 #include "graph/spool.h"
-
-#include "lib/ilist.h"
-
-/* With its row's header and key, a page fills one 8 kB heap block. */
-#define PAGE_BYTES 8000
+#include "index/page_buffers.h"
 
 typedef struct PageSource
 {
@@ -51,18 +47,8 @@ typedef struct PageSet
 {
 	Arena arena;
 	PageSource source;
-	dlist_head clean; /* oldest first */
-	int64 clean_count;
-	int64 clean_limit;
+	PageBuffers buffers; /* hold every page but those of an adopted block */
 	int64 fetch_count;
-	struct PageBuffer *spare; /* what the next fetch fills; a failed one leaves it here */
-
-	/* Where buffers come from */
-	int64 buffer_count;
-	char *slab; /* the unused end of the latest one */
-	int64 slab_bytes;
-	dlist_head idle; /* buffers of slabs that hold no page */
-
 	int32 array_count;
 	PagedArray arrays[FLEXIBLE_ARRAY_MEMBER];
 } PageSet;
@@ -127,11 +113,5 @@ pages_read(PageSet *set, int32 array, int64 offset, void *target, int64 bytes)
 /* Visits the dirty pages in order of array and number. */
 extern void pages_visit_dirty(PageSet *set, PageVisitor visit, void *context);
 extern int64 pages_count_dirty(const PageSet *set);
-
-/*
- * Bounds the memory in clean pages, of which one is always allowed.  Lowering a limit that was high
- * enough for slabs drops pages, but frees no slab.
- */
-extern void pages_limit_cache(PageSet *set, int64 bytes);
 
 #endif

@@ -194,6 +194,15 @@ prefer_huge_pages(void *block, size_t bytes)
 	return block;
 }
 
+void
+memory_give_back(int64 freed)
+{
+#ifdef __GLIBC__
+	if (freed >= HUGE_PAGE_BYTES)
+		(void) malloc_trim(0);
+#endif
+}
+
 /*
  * malloc keeps freed blocks of up to 32 MB, which would take a build a third past a limit of 128MB.
  * To use them again is faster, so they stay until half of the limit is in use.

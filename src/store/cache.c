@@ -1,19 +1,30 @@
 /*
  * cache.c
  *		The graphs that a connection has in memory, the one used last first.
+ *
+ * A transaction may need many pages, but a pool of idle connections must be small.  So all but a
+ * few are given back when it ends.
  */
 #include "store/cache.h"
 
 #include "server/settings.h"
 
+#include "access/xact.h"
+#include "tcop/utility.h"
 #include "utils/memutils.h"
+#include "utils/timestamp.h"
 
 StaticAssertDecl(sizeof(Stamp) == 40, "stamps are compared whole, so they must have no padding");
 
 /* A statement may have a new query text for every row. */
 #define MAX_QUERY_GRAPHS 16
 
+/* A pooler that discards more often than this would keep the cache cold. */
+#define DISCARD_MILLISECONDS 1000
+
 static dlist_head graphs = DLIST_STATIC_INIT(graphs);
+static bool has_been_used; /* in this transaction */
+static ProcessUtility_hook_type next_hook;
 
 static void
 unlink_graph(void *argument)
@@ -119,8 +130,8 @@ cache_use(CachedGraph *graph)
 	int queries = 0;
 	dlist_mutable_iter iterator;
 
+	has_been_used = true;
 	dlist_move_head(&graphs, &graph->link);
-	graph->limit = Max(graph->limit, cache_limit());
 	graph_index_limit_cache(graph->index, cache_limit());
 	dlist_foreach_modify (iterator, &graphs)
 	{
@@ -148,4 +159,58 @@ cache_forget_table(Oid table)
 {
 	for (GraphSource source = SOURCE_TABLE; source <= SOURCE_LIVE; source++)
 		cache_drop(cache_find(table, source));
+}
+
+static void
+rest(int64 kept)
+{
+	int64 freed = 0;
+	dlist_iter iterator;
+
+	dlist_foreach (iterator, &graphs)
+	{
+		CachedGraph *graph = dlist_container(CachedGraph, link, iterator.cur);
+
+		freed += graph_index_cached_bytes(graph->index);
+		graph_index_rest(graph->index, kept);
+		freed -= graph_index_cached_bytes(graph->index);
+		kept -= graph_index_cached_bytes(graph->index);
+	}
+	memory_give_back(freed);
+}
+
+static void
+on_transaction_event(XactEvent event, void *argument)
+{
+	if (!has_been_used ||
+		(event != XACT_EVENT_COMMIT && event != XACT_EVENT_ABORT && event != XACT_EVENT_PREPARE))
+		return;
+	has_been_used = false;
+	rest(idle_cache_limit());
+}
+
+static void
+on_utility(PlannedStmt *plan, const char *text, bool is_read_only, ProcessUtilityContext context,
+		   ParamListInfo parameters, QueryEnvironment *environment, DestReceiver *receiver,
+		   QueryCompletion *completion)
+{
+	static TimestampTz discarded_at;
+	bool discards_all = IsA(plan->utilityStmt, DiscardStmt) &&
+						((DiscardStmt *) plan->utilityStmt)->target == DISCARD_ALL;
+
+	(next_hook != NULL ? next_hook : standard_ProcessUtility)(
+		plan, text, is_read_only, context, parameters, environment, receiver, completion);
+	if (!discards_all)
+		return;
+	if (TimestampDifferenceExceeds(discarded_at, GetCurrentTimestamp(), DISCARD_MILLISECONDS))
+		rest(0);
+	discarded_at = GetCurrentTimestamp();
+}
+
+void
+cache_register_callbacks(void)
+{
+	RegisterXactCallback(on_transaction_event, NULL);
+	next_hook = ProcessUtility_hook;
+	ProcessUtility_hook = on_utility;
 }

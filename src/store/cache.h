@@ -9,7 +9,7 @@
 
 #include "server/statement.h"
 #include "store/change_log.h"
-#include "store/head.h"
+#include "store/page_file.h"
 
 #include "lib/ilist.h"
 
@@ -35,8 +35,9 @@ typedef struct CachedGraph
 	GraphSource source;
 	GraphIndex *index;
 	int64 version; /* of the stored index */
-	int64 limit;   /* the highest cache_limit that its pages were kept under */
 	LogPosition position;
+	PageFile *file;       /* what the index was opened on, if not on the stored pages alone */
+	TimestampTz asked_at; /* for a refresh */
 	Stamp stamp;
 	uint64 settings; /* all_settings_hash at the stamp, or 0 if no setting matters */
 	char *query;     /* the text that it was read by, if it has no table */
@@ -67,6 +68,9 @@ extern CachedGraph *cache_find_stamped(Oid table, const char *query, const Stamp
 
 /* Makes this the graph in use, and drops others and clean pages to fit smcs.cache_size. */
 extern void cache_use(CachedGraph *graph);
+
+/* Has clean pages given back when a transaction ends, and at DISCARD ALL. */
+extern void cache_register_callbacks(void);
 
 /* False if the graph holds more memory than smcs.cache_size allows. */
 extern bool cache_fits(CachedGraph *graph);

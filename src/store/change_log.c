@@ -150,11 +150,12 @@ log_append(Oid table, Oid member, EntryKind kind, StringInfo batch, int32 change
 }
 
 void
-log_restart(const IndexHead *head, Snapshot snapshot)
+log_restart(const IndexHead *head, int32 max_memory, Snapshot snapshot)
 {
+	StringInfoData limit = {(char *) &max_memory, sizeof(max_memory)};
+
 	tables_delete(TABLE_CHANGES, head->table, snapshot);
-	if (head->tracked)
-		insert_row(head->table, (EntryId){BASE_TRANSACTION, head->version}, ENTRY_BASE, NULL, 0);
+	insert_row(head->table, (EntryId){BASE_TRANSACTION, head->version}, ENTRY_BASE, &limit, 0);
 }
 
 /* The snapshot's xmin with its epoch.  It is less than 2^32 behind the next transaction id. */
@@ -175,9 +176,17 @@ current_entry(TableScan *scan)
 }
 
 static bool
-entries_contain(const EntryId *entries, int64 count, EntryId entry)
+entries_contain(const EntryList *list, EntryId entry)
 {
-	return count > 0 && bsearch(&entry, entries, count, sizeof(EntryId), compare_entries) != NULL;
+	return list->count > 0 &&
+		   bsearch(&entry, list->ids, list->count, sizeof(EntryId), compare_entries) != NULL;
+}
+
+static void
+entries_add(EntryList *list, EntryId entry)
+{
+	RESERVE(list->ids, list->room, list->count + 1);
+	list->ids[list->count++] = entry;
 }
 
 static bool
@@ -187,6 +196,24 @@ has_right_checksum(TableScan *scan, const bytea *batch)
 
 	return checksum_of(entry.transaction, entry.sequence, VARDATA_ANY(batch),
 					   VARSIZE_ANY_EXHDR(batch)) == DatumGetInt32(scan->values[COLUMN_CHECKSUM]);
+}
+
+int32
+log_max_memory(Oid table, Snapshot snapshot)
+{
+	int32 max_memory = 0;
+	TableScan scan;
+
+	tables_scan_range(&scan, TABLE_CHANGES, table, BASE_TRANSACTION, BASE_TRANSACTION, snapshot);
+	if (tables_next(&scan))
+	{
+		bytea *limit = DatumGetByteaPP(scan.values[COLUMN_BATCH]);
+
+		if (VARSIZE_ANY_EXHDR(limit) == sizeof(max_memory) && has_right_checksum(&scan, limit))
+			memcpy(&max_memory, VARDATA_ANY(limit), sizeof(max_memory));
+	}
+	tables_end(&scan);
+	return max_memory;
 }
 
 static void
@@ -209,15 +236,15 @@ add_to_backlog(Backlog *backlog, TableScan *scan)
 	}
 }
 
-/* How many of the position's last entries are from `transaction` on. */
+/* How many of the last entries are from `transaction` on. */
 static int64
-count_since(const LogPosition *position, int64 transaction)
+count_since(const EntryList *list, int64 transaction)
 {
-	int64 first = position->count;
+	int64 first = list->count;
 
-	while (first > 0 && position->entries[first - 1].transaction >= transaction)
+	while (first > 0 && list->ids[first - 1].transaction >= transaction)
 		first--;
-	return position->count - first;
+	return list->count - first;
 }
 
 /* Later writers meet these locks, as they would a sequential scan's. */
@@ -247,16 +274,27 @@ note_unseen(TableScan *scan, LogDelta *delta, bool serializable)
 		CheckForSerializableConflictOut(scan->relation, writer, scan->snapshot);
 }
 
+/*
+ * Such a row can be read for as long as the snapshot lasts: only a later refresh can have deleted
+ * it, so vacuum must leave it.  One whose writer may yet roll back could go at any time.
+ */
+static bool
+can_be_undone(TableScan *scan)
+{
+	TransactionId writer = HeapTupleHeaderGetXmin(scan->tuple->t_data);
+
+	return XidInMVCCSnapshot(writer, scan->snapshot) && TransactionIdDidCommit(writer);
+}
+
 LogDelta
 log_compare(const IndexHead *head, const LogPosition *position, Snapshot snapshot, bool as_query)
 {
 	LogDelta delta = {.horizon = snapshot_horizon(snapshot)};
 	int64 from = position->horizon == 0 ? PG_INT64_MIN : Min(position->horizon, delta.horizon);
-	int64 unseen = count_since(position, from);
+	int64 unseen = count_since(&position->entries, from);
 	bool serializable = as_query && IsolationIsSerializable();
-	bool has_base = head->format == 1 || !head->tracked;
+	bool has_base = head->format == 1;
 	bool has_other_base = false;
-	int64 room = 0;
 	TableScan scan;
 	bool visible;
 
@@ -275,22 +313,28 @@ log_compare(const IndexHead *head, const LogPosition *position, Snapshot snapsho
 			has_base |= visible && is_heads;
 			has_other_base |= visible && !is_heads;
 		}
-		else if (!visible)
-			note_unseen(&scan, &delta, serializable);
-		else if (entries_contain(position->entries, position->count, entry))
-			unseen--;
 		else
 		{
-			RESERVE(delta.entries, room, delta.count + 1);
-			delta.entries[delta.count++] = entry;
-			add_to_backlog(&delta.backlog, &scan);
+			bool is_known = entries_contain(&position->entries, entry);
+
+			if (!visible)
+				note_unseen(&scan, &delta, serializable);
+			if (visible == is_known || (is_known && !can_be_undone(&scan)))
+				unseen -= visible;
+			else
+			{
+				unseen -= is_known;
+				entries_add(is_known ? &delta.undone : &delta.added, entry);
+				add_to_backlog(&delta.backlog, &scan);
+			}
 		}
 	}
 	tables_end(&scan);
-	if (!has_base || has_other_base)
+	if (head->tracked && (!has_base || has_other_base))
 		delta.backlog =
 			(Backlog){.broken = true, .problem = "its change log was emptied or copied"};
-	sort_entries(delta.entries, delta.count);
+	sort_entries(delta.added.ids, delta.added.count);
+	sort_entries(delta.undone.ids, delta.undone.count);
 	delta.went_back = unseen > 0;
 	return delta;
 }
@@ -301,24 +345,54 @@ log_read_all(const IndexHead *head, Snapshot snapshot)
 	return log_compare(head, &(LogPosition){0}, snapshot, false);
 }
 
+/* The lowest and the highest transaction among a delta's rows. */
+static int64
+first_transaction(const LogDelta *delta)
+{
+	return Min(delta->added.count > 0 ? delta->added.ids[0].transaction : PG_INT64_MAX,
+			   delta->undone.count > 0 ? delta->undone.ids[0].transaction : PG_INT64_MAX);
+}
+
+static int64
+last_transaction(const LogDelta *delta)
+{
+	return Max(delta->added.count > 0 ? delta->added.ids[delta->added.count - 1].transaction : 0,
+			   delta->undone.count > 0 ? delta->undone.ids[delta->undone.count - 1].transaction
+									   : 0);
+}
+
 void
 log_advance(LogPosition *position, const LogDelta *delta)
 {
-	if (delta->count > 0)
-	{
-		int64 overlap = count_since(position, delta->entries[0].transaction);
+	EntryList *list = &position->entries;
+	int64 end = list->count;
+	int64 first = end - count_since(list, first_transaction(delta));
 
-		RESERVE(position->entries, position->room, position->count + delta->count);
-		memcpy(position->entries + position->count, delta->entries, delta->count * sizeof(EntryId));
-		sort_entries(position->entries + position->count - overlap, overlap + delta->count);
-		position->count += delta->count;
-	}
+	list->count = first;
+	for (int64 i = first; i < end; i++)
+		if (!entries_contain(&delta->undone, list->ids[i]))
+			list->ids[list->count++] = list->ids[i];
+	for (int64 i = 0; i < delta->added.count; i++)
+		entries_add(list, delta->added.ids[i]);
+	if (list->count > first)
+		sort_entries(list->ids + first, list->count - first);
+	position->backlog.change_count += delta->backlog.change_count;
+	position->backlog.truncated |= delta->backlog.truncated;
 	position->horizon = delta->horizon;
+}
+
+bool
+log_position_has_own(const LogPosition *position)
+{
+	int64 own = (int64) U64FromFullTransactionId(GetTopFullTransactionIdIfAny());
+
+	return own != 0 &&
+		   count_since(&position->entries, own) > count_since(&position->entries, own + 1);
 }
 
 /* Decodes the scan's current row into `changes`, whose string ids point into a copy of it. */
 static int32
-decode_batch(TableScan *scan, NodeKind kind, Change *changes, int64 room)
+decode_batch(TableScan *scan, NodeKind kind, int sign, Change *changes, int64 room)
 {
 	int32 count = DatumGetInt32(scan->values[COLUMN_CHANGE_COUNT]);
 	bytea *batch = DatumGetByteaPP(scan->values[COLUMN_BATCH]);
@@ -334,7 +408,7 @@ decode_batch(TableScan *scan, NodeKind kind, Change *changes, int64 room)
 	reader = (BatchReader){bytes, bytes + length};
 	for (int32 i = 0; i < count; i++)
 	{
-		changes[i].rows = *take_bytes(&reader, 1) ? 1 : -1;
+		changes[i].rows = *take_bytes(&reader, 1) ? sign : -sign;
 		changes[i].source = decode_key(&reader, kind);
 		changes[i].target = decode_key(&reader, kind);
 	}
@@ -352,12 +426,13 @@ log_read_changes(Oid table, NodeKind kind, const LogDelta *delta, Snapshot snaps
 	Change *changes = NEW_ARRAY(Change, total);
 	int64 count = 0;
 	TableScan scan;
+	bool visible;
 
-	tables_scan_range(&scan, TABLE_CHANGES, table, delta->entries[0].transaction,
-					  delta->entries[delta->count - 1].transaction, snapshot);
-	while (tables_next(&scan))
-		if (entries_contain(delta->entries, delta->count, current_entry(&scan)))
-			count += decode_batch(&scan, kind, changes + count, total - count);
+	tables_scan_range(&scan, TABLE_CHANGES, table, first_transaction(delta),
+					  last_transaction(delta), snapshot);
+	while (tables_next_version(&scan, &visible))
+		if (entries_contain(visible ? &delta->added : &delta->undone, current_entry(&scan)))
+			count += decode_batch(&scan, kind, visible ? 1 : -1, changes + count, total - count);
 	tables_end(&scan);
 	if (count != total)
 		smcs_fail(FAILURE_INTERNAL, "the change log changed under one snapshot");

@@ -57,29 +57,49 @@ extern void log_append(Oid table, Oid member, EntryKind kind, StringInfo batch, 
 
 /*
  * Deletes the rows that the snapshot sees, and starts anew from a head that has just been written.
+ * The base row also keeps the smcs.max_memory that the index was built with.
  */
-extern void log_restart(const IndexHead *head, Snapshot snapshot);
+extern void log_restart(const IndexHead *head, int32 max_memory, Snapshot snapshot);
 
-/* The log rows that a reader has taken into account, in order of id. */
-typedef struct LogPosition
+/* That limit, or 0 if the snapshot sees none. */
+extern int32 log_max_memory(Oid table, Snapshot snapshot);
+
+/* Log rows, in order of id. */
+typedef struct EntryList
 {
-	EntryId *entries;
+	EntryId *ids;
 	int64 count;
 	int64 room;
+} EntryList;
+
+/* The log rows that a reader has taken into account. */
+typedef struct LogPosition
+{
+	EntryList entries;
+	Backlog backlog; /* of those rows, and of any that it has undone */
 	int64 horizon; /* every transaction before this one had ended when they were read; 0 at first */
 } LogPosition;
 
 /* How the log under a snapshot differs from a position. */
 typedef struct LogDelta
 {
-	bool went_back; /* the snapshot doesn't see some row of the position */
-	bool
-		is_behind; /* this transaction logged rows after the snapshot, maybe for writes before it */
-	EntryId *entries; /* the rows that are new, in order of id */
-	int64 count;
-	Backlog backlog; /* of the new rows */
+	EntryList added;
+	EntryList undone; /* rows of the position that were committed after the snapshot */
+	Backlog backlog;  /* of both */
 	int64 horizon;
+
+	/* The position has other rows that the snapshot doesn't see, as after a rollback. */
+	bool went_back;
+
+	/* This transaction logged rows after the snapshot, maybe for writes before it. */
+	bool is_behind;
 } LogDelta;
+
+static inline bool
+log_delta_is_empty(const LogDelta *delta)
+{
+	return delta->added.count == 0 && delta->undone.count == 0;
+}
 
 /*
  * Reads only the rows of transactions that the position's snapshot or this one saw running.  With
@@ -94,7 +114,13 @@ extern LogDelta log_read_all(const IndexHead *head, Snapshot snapshot);
 /* Moves the position on.  It grows in the current memory context. */
 extern void log_advance(LogPosition *position, const LogDelta *delta);
 
-/* The delta's backlog.change_count changes; it must have only rows of kind ENTRY_ROWS. */
+/* Whether this transaction wrote one of its rows. */
+extern bool log_position_has_own(const LogPosition *position);
+
+/*
+ * The delta's backlog.change_count changes, with those of undone rows reversed.  It must have only
+ * rows of kind ENTRY_ROWS.
+ */
 extern Change *log_read_changes(Oid table, NodeKind kind, const LogDelta *delta, Snapshot snapshot);
 
 #endif

@@ -20,6 +20,13 @@
 #define MAX_PAGES_LISTED_IN_HEAD 128
 #define CHECKSUMS_PER_PAGE (PAGE_BYTES / (int) sizeof(int32))
 
+/* A page's name.  Keys are in order of array and number. */
+static inline int64
+page_key(int32 array, int32 page_number)
+{
+	return (int64) array << 32 | (uint32) page_number;
+}
+
 /*
  * The indexed relation first, and then the tables whose triggers feed the index.  For a table those
  * are its partitions or children, each with its own column numbers.  For a view they are the tables

@@ -13,9 +13,11 @@
 #include "access/xact.h"
 #include "catalog/dependency.h"
 #include "catalog/namespace.h"
+#include "catalog/pg_am.h"
 #include "catalog/pg_namespace.h"
 #include "commands/extension.h"
 #include "nodes/execnodes.h"
+#include "storage/bufmgr.h"
 #include "storage/lmgr.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
@@ -233,6 +235,68 @@ tables_next(TableScan *scan)
 }
 
 void
+tables_find_places(InternalTable table, Oid edges_table, int64 low, int count,
+				   ItemPointerData *places)
+{
+	IndexScanDesc key;
+	TableScan scan;
+
+	tables_scan_range(&scan, table, edges_table, low, low + count - 1, NULL);
+	key = scan.scan->iscan;
+	if (key != NULL)
+	{
+		key->xs_want_itup = true;
+		index_rescan(key, NULL, key->numberOfKeys, NULL, 0);
+	}
+	while (key != NULL && index_getnext_tid(key, ForwardScanDirection) != NULL)
+	{
+		bool is_null;
+		int64 i = DatumGetInt64(index_getattr(key->xs_itup, 2, key->xs_itupdesc, &is_null)) - low;
+
+		CHECK_FOR_INTERRUPTS();
+		if (i >= 0 && i < count)
+			places[i] = key->xs_heaptid;
+	}
+	tables_end(&scan);
+}
+
+/* heap_fetch would take part in SERIALIZABLE's checks.  The pin keeps the row where it is. */
+bool
+tables_fetch(TableScan *scan, InternalTable table, ItemPointer place, Snapshot snapshot)
+{
+	bool nulls[MAX_INTERNAL_COLUMNS];
+	bool is_visible = false;
+	Page page;
+
+	scan->relation = tables_open(table, AccessShareLock);
+	scan->scan = NULL;
+	scan->buffer = InvalidBuffer;
+	if (!ItemPointerIsValid(place) || scan->relation->rd_rel->relam != HEAP_TABLE_AM_OID ||
+		ItemPointerGetBlockNumber(place) >= RelationGetNumberOfBlocks(scan->relation))
+		return false;
+
+	scan->buffer = ReadBuffer(scan->relation, ItemPointerGetBlockNumber(place));
+	page = BufferGetPage(scan->buffer);
+	LockBuffer(scan->buffer, BUFFER_LOCK_SHARE);
+	if (place->ip_posid <= PageGetMaxOffsetNumber(page) &&
+		ItemIdIsNormal(PageGetItemId(page, place->ip_posid)))
+	{
+		ItemId item = PageGetItemId(page, place->ip_posid);
+
+		scan->fetched =
+			(HeapTupleData){ItemIdGetLength(item), *place, RelationGetRelid(scan->relation),
+							(HeapTupleHeader) PageGetItem(page, item)};
+		scan->tuple = &scan->fetched;
+		is_visible = HeapTupleSatisfiesVisibility(scan->tuple, snapshot, scan->buffer) &&
+					 !HeapTupleHasNulls(scan->tuple);
+	}
+	LockBuffer(scan->buffer, BUFFER_LOCK_UNLOCK);
+	if (is_visible)
+		heap_deform_tuple(scan->tuple, RelationGetDescr(scan->relation), scan->values, nulls);
+	return is_visible;
+}
+
+void
 tables_delete_current(TableScan *scan)
 {
 	LockRelationOid(RelationGetRelid(scan->relation), RowExclusiveLock);
@@ -242,7 +306,10 @@ tables_delete_current(TableScan *scan)
 void
 tables_end(TableScan *scan)
 {
-	systable_endscan(scan->scan);
+	if (scan->scan != NULL)
+		systable_endscan(scan->scan);
+	else if (BufferIsValid(scan->buffer))
+		ReleaseBuffer(scan->buffer);
 	table_close(scan->relation, NoLock);
 }
 

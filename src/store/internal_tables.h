@@ -16,6 +16,7 @@
 #include "access/htup.h"
 #include "catalog/indexing.h"
 #include "port/pg_crc32c.h"
+#include "storage/buf.h"
 #include "utils/snapshot.h"
 
 #define INTERNAL_SCHEMA "smcs_internal"
@@ -36,7 +37,9 @@ typedef struct TableScan
 	Relation relation;
 	Snapshot snapshot;
 	SnapshotData undead; /* what the scan itself runs under */
-	SysScanDesc scan;
+	SysScanDesc scan;    /* NULL after tables_fetch, which sets the next two */
+	Buffer buffer;
+	HeapTupleData fetched;
 	HeapTuple tuple;
 	Datum values[MAX_INTERNAL_COLUMNS]; /* of the current row, and never NULL */
 } TableScan;
@@ -74,6 +77,20 @@ extern bool tables_next(TableScan *scan);
 
 /* Also stops at rows that the snapshot doesn't see, unless no snapshot ever will again. */
 extern bool tables_next_version(TableScan *scan, bool *visible);
+
+/*
+ * Sets places[i] to that of some version of the row whose second column is `low` + i, where the key
+ * has one.  Reads no row.
+ */
+extern void tables_find_places(InternalTable table, Oid edges_table, int64 low, int count,
+							   ItemPointerData *places);
+
+/*
+ * Makes the row at a place the current one, if the snapshot sees one there; the place may be any.
+ * Either way, tables_end must follow.
+ */
+extern bool tables_fetch(TableScan *scan, InternalTable table, ItemPointer place,
+						 Snapshot snapshot);
 
 extern void tables_delete_current(TableScan *scan);
 extern void tables_end(TableScan *scan);

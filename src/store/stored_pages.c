@@ -17,6 +17,7 @@
 #include "graph/int_list.h"
 #include "server/progress.h"
 #include "store/internal_tables.h"
+#include "store/page_places.h"
 
 #include "fmgr.h"
 #include "utils/memutils.h"
@@ -44,6 +45,7 @@ typedef struct PageVersions
 	int64 directory_pages;
 	int32 *in_head;
 	int32 **directory; /* each page is fetched when first needed */
+	PagePlaces *places;
 } PageVersions;
 
 typedef struct PageWriter
@@ -58,12 +60,6 @@ typedef struct PageWriter
 } PageWriter;
 
 static void fetch_page(void *context, int32 array, int32 page_number, char *page);
-
-static int64
-page_key(int32 array, int32 page_number)
-{
-	return (int64) array << 32 | (uint32) page_number;
-}
 
 static void __attribute__((noreturn)) report_page(Oid table, int64 key, const char *problem)
 {
@@ -82,7 +78,8 @@ versions_of(const IndexHead *head)
 							   .has_directory = head->format > 1,
 							   .directory_pages = head_directory_pages(&head->facts),
 							   .in_head = NEW_ARRAY(int32, count),
-							   .directory = NEW_ZEROED(int32 *, count)};
+							   .directory = NEW_ZEROED(int32 *, count),
+							   .places = page_places_create(head)};
 	memcpy(versions->page_counts, head->facts.page_counts, sizeof(versions->page_counts));
 	for (int64 i = 0; i < count; i++)
 		versions->in_head[i] = head->directory[i];
@@ -137,6 +134,20 @@ read_page(TableScan *scan, PageVersions *versions, char *page)
 		report_page(versions->table, key, "is of another version");
 }
 
+static bool
+read_page_at(ItemPointer place, PageVersions *versions, int64 key, char *page)
+{
+	TableScan scan;
+	bool is_there = tables_fetch(&scan, TABLE_PAGES, place, GetActiveSnapshot()) &&
+					DatumGetObjectId(scan.values[COLUMN_TABLE]) == versions->table &&
+					DatumGetInt64(scan.values[COLUMN_PAGE]) == key;
+
+	if (is_there)
+		read_page(&scan, versions, page);
+	tables_end(&scan);
+	return is_there;
+}
+
 /* The index calls this in its own long-lived context, which the scan must not litter. */
 static void
 fetch_page(void *context, int32 array, int32 page_number, char *page)
@@ -146,22 +157,33 @@ fetch_page(void *context, int32 array, int32 page_number, char *page)
 	MemoryContext scratch =
 		AllocSetContextCreate(CurTransactionContext, "smcs page", ALLOCSET_DEFAULT_SIZES);
 	MemoryContext caller = MemoryContextSwitchTo(scratch);
+	ItemPointer place = page_place(versions->places, array, page_number);
 	TableScan scan;
 
-	tables_scan_range(&scan, TABLE_PAGES, versions->table, key, key, GetActiveSnapshot());
-	if (!tables_next(&scan))
-		report_page(versions->table, key, "is missing");
-	read_page(&scan, versions, page);
-	tables_end(&scan);
+	if (place == NULL || !read_page_at(place, versions, key, page))
+	{
+		tables_scan_range(&scan, TABLE_PAGES, versions->table, key, key, GetActiveSnapshot());
+		if (!tables_next(&scan))
+			report_page(versions->table, key, "is missing");
+		read_page(&scan, versions, page);
+		if (place != NULL)
+			*place = scan.tuple->t_self;
+		tables_end(&scan);
+	}
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(scratch);
+}
+
+PageSource
+stored_pages_source(const IndexHead *head)
+{
+	return (PageSource){fetch_page, versions_of(head), head->version};
 }
 
 GraphIndex *
 stored_pages_open(const IndexHead *head)
 {
-	return graph_index_open(head->header, head->header_length,
-							(PageSource){fetch_page, versions_of(head), head->version});
+	return graph_index_open(head->header, head->header_length, stored_pages_source(head));
 }
 
 static void
@@ -169,6 +191,7 @@ versions_free(PageVersions *versions)
 {
 	for (int64 i = 0; i < versions->directory_pages; i++)
 		smcs_free(versions->directory[i]);
+	page_places_free(versions->places);
 	smcs_free(versions->directory);
 	smcs_free(versions->in_head);
 	smcs_free(versions);
@@ -283,12 +306,6 @@ write_directory(PageWriter *writer, const PageVersions *old)
 }
 
 static void
-count_page(void *count, int32 array, int32 page_number, const char *page, int32 length)
-{
-	(*(int64 *) count)++;
-}
-
-static void
 write_dirty(IndexHead *head, GraphIndex *index, Snapshot replaced)
 {
 	PageVersions *old = versions_of(head);
@@ -296,13 +313,11 @@ write_dirty(IndexHead *head, GraphIndex *index, Snapshot replaced)
 						 .replaced = replaced,
 						 .rows = tables_begin_writing(TABLE_PAGES),
 						 .buffer = palloc(VARHDRSZ + PAGE_BYTES)};
-	int64 total = 0;
 
 	for (int array = 0; array < MAX_STORED_ARRAYS; array++)
 		for (int32 page = 0; page < old->page_counts[array]; page++)
 			int_list_add(&writer.checksums[array], named_checksum(old, page_key(array, page)));
-	graph_index_visit_dirty(index, count_page, &total);
-	progress_phase(head->table, PHASE_WRITING, total);
+	progress_phase(head->table, PHASE_WRITING, graph_index_count_dirty(index));
 	graph_index_visit_dirty(index, write_page, &writer);
 	write_directory(&writer, old);
 	tables_end_writing(&writer.rows);

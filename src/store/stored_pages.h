@@ -12,11 +12,12 @@
  * is active then, so use it only under snapshots that see this version of `head`.
  */
 extern GraphIndex *stored_pages_open(const IndexHead *head);
+extern PageSource stored_pages_source(const IndexHead *head);
 
 /*
  * Moves an index that was opened in the current memory context on to the version that a refresh
  * made of it.  It forgets its own changes, and keeps the pages that both left alone.  False for any
- * other version, or for an index that was built in memory.
+ * other version, or for an index with another source.
  */
 extern bool stored_pages_reopen(GraphIndex *index, const IndexHead *head);
 

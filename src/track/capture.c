@@ -15,6 +15,7 @@
 
 #include "server/epoch.h"
 #include "store/internal_tables.h"
+#include "track/refresh_queue.h"
 #include "track/row_changes.h"
 
 #include "access/htup_details.h"
@@ -123,7 +124,10 @@ log_batch(Batch *batch)
 	if (changes.is_broken)
 		log_append(feed->table, batch->member, ENTRY_BROKEN, &changes.batch, 1);
 	else if (changes.count > 0)
+	{
 		log_append(feed->table, batch->member, ENTRY_ROWS, &changes.batch, changes.count);
+		refresh_note_changes(feed->table, changes.count);
+	}
 }
 
 /* A view's code runs meanwhile, and could come back here with writes of its own. */
@@ -269,7 +273,12 @@ capture_unlisted(Oid relation, EntryKind kind)
 	ListCell *cell;
 
 	foreach (cell, head_tracking(relation))
-		log_append(((IndexHead *) lfirst(cell))->table, relation, kind, NULL, 1);
+	{
+		const IndexHead *head = lfirst(cell);
+
+		log_append(head->table, relation, kind, NULL, 1);
+		refresh_note_changes(head->table, kind == ENTRY_TRUNCATED ? head->summary.edge_count : 0);
+	}
 }
 
 /*

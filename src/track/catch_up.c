@@ -86,7 +86,7 @@ catch_up(GraphIndex *index, Oid table, const LogDelta *delta, Snapshot snapshot)
 	Updater *updater;
 	Change *changes;
 
-	if (delta->count == 0)
+	if (log_delta_is_empty(delta))
 		return APPLY_DONE;
 	if (delta->backlog.truncated || delta->backlog.broken ||
 		delta->backlog.change_count > budget / LEAST_WORK_PER_CHANGE)

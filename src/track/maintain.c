@@ -6,9 +6,12 @@
 
 #include "server/locks.h"
 #include "server/settings.h"
+#include "server/subtransaction.h"
 #include "store/internal_tables.h"
 #include "store/stored_pages.h"
+#include "track/backlog.h"
 #include "track/catch_up.h"
+#include "track/refresh_queue.h"
 #include "track/snapshot_message.h"
 #include "track/turn.h"
 
@@ -29,6 +32,7 @@ typedef struct Build
 typedef struct Refresh
 {
 	Oid table;
+	RefreshMode mode;
 	RefreshResult result;
 } Refresh;
 
@@ -112,83 +116,125 @@ maintain_build(Oid table, const char *source, const char *target, TrackRequest r
 
 /* Applies the log to the stored pages; false, having written nothing, if a rebuild is better. */
 static bool
-fold_in(IndexHead *head, const LogDelta *delta)
+fold_in(const IndexHead *old, const LogDelta *log, Hold *claim)
 {
 	MemoryContext context =
 		AllocSetContextCreate(CurrentMemoryContext, "smcs refresh", ALLOCSET_DEFAULT_SIZES);
 	MemoryContext caller = MemoryContextSwitchTo(context);
-	GraphIndex *index = stored_pages_open(head);
+	GraphIndex *index = stored_pages_open(old);
+	IndexHead head = *old;
 	bool folded;
 
 	graph_index_limit_cache(index, cache_limit());
-	folded = catch_up(index, head->table, delta, GetActiveSnapshot()) == APPLY_DONE &&
+	folded = catch_up(index, head.table, log, GetActiveSnapshot()) == APPLY_DONE &&
 			 !graph_index_is_bloated(index);
 	if (folded)
 	{
-		stored_pages_write_changed(head, index, GetActiveSnapshot());
-		finish_version(head, index);
+		stored_pages_write_changed(&head, index, GetActiveSnapshot());
+		finish_version(&head, index, log_max_memory(head.table, GetActiveSnapshot()));
+		backlog_hand_over(claim, old, index, log);
 	}
 	MemoryContextSwitchTo(caller);
 	MemoryContextDelete(context);
 	return folded;
 }
 
-/* Returns whether the new index is live. */
+/*
+ * Returns whether the new index is live.  With the old fingerprint, it was built under the snapshot
+ * that the log was read under.
+ */
 static bool
-rebuild_as_defined(Definition definition, const IndexState *old)
+rebuild_as_defined(Definition definition, const IndexState *old, const LogDelta *log, Hold *claim)
 {
 	IndexState state;
+	BuildResult built = rebuild(&definition, shape_for(definition.pair, old), old, false, &state);
 
-	(void) rebuild(&definition, shape_for(definition.pair, old), old, false, &state);
+	if (state.head.tracked && state.head.fingerprint == old->head.fingerprint)
+		backlog_hand_over(claim, &old->head, built.index, log);
 	if (!state.head.tracked && definition.track &&
 		((old->is_stored && old->head.tracked) || (state.shape.is_view && definition.format > 1)))
 		warn_cannot_be_live(&state);
 	return state.head.tracked;
 }
 
-static void
-refresh_index(void *argument)
+static RefreshAction
+refresh_stored(const IndexState *state, const LogDelta *log, bool log_is_whole)
 {
-	Refresh *refresh = argument;
-	Oid table = refresh->table;
-	RefreshResult result = {REFRESH_REBUILD};
+	Oid table = state->head.table;
+	RefreshAction action = REFRESH_REBUILD;
 	Definition definition;
-	LogDelta delta;
-	IndexState state;
-	bool is_live;
+	Hold *claim = NULL;
 
-	turn_begin(table, AccessShareLock, edge_table_may_be_refreshed);
-	state = index_state_require(table);
-	delta = log_read_all(&state.head, GetActiveSnapshot());
-	result.changes = delta.backlog.change_count;
-
-	if (state.problem == NULL && state.head.tracked && state.head.format == FORMAT_VERSION &&
-		!delta.backlog.broken && !index_may_have_been_emptied(&state))
+	/* Readers would do the same work beside it. */
+	if (log_is_whole && !backlog_is_small(log))
+		claim = claim_await(table, NULL);
+	if (log_is_whole && state->head.format == FORMAT_VERSION)
 	{
-		if (delta.count == 0)
-			result.action = REFRESH_NONE;
-		else if (fold_in(&state.head, &delta))
-			result.action = REFRESH_INCREMENTAL;
+		if (log_delta_is_empty(log))
+			action = REFRESH_NONE;
+		else if (fold_in(&state->head, log, claim))
+			action = REFRESH_INCREMENTAL;
 	}
 
 	/* A head of format 1 says only whether it is tracked, and not whether it should be. */
 	if (!definition_read_row(table, GetActiveSnapshot(), &definition))
 	{
-		definition = state.definition;
+		definition = state->definition;
 		definition_replace(&definition, GetActiveSnapshot());
 	}
-	is_live = result.action != REFRESH_REBUILD || rebuild_as_defined(definition, &state);
-	definition_trigger_write(&definition, is_live, false);
-	turn_end();
-	refresh->result = result;
+	definition_trigger_write(
+		&definition, action != REFRESH_REBUILD || rebuild_as_defined(definition, state, log, claim),
+		false);
+	hold_release(claim);
+	return action;
 }
 
-RefreshResult
-maintain_refresh(Oid table)
+static void
+refresh_index(void *argument)
 {
-	Refresh refresh = {table};
+	Refresh *refresh = argument;
+	IndexState state;
+	bool log_is_whole;
+	LogDelta log;
 
-	run_giving_way(table, refresh_index, &refresh);
+	turn_begin(refresh->table, AccessShareLock, edge_table_may_be_refreshed);
+	if (refresh->mode == REFRESH_ALWAYS)
+		state = index_state_require(refresh->table);
+	else if (!index_state_read(refresh->table, &state))
+	{
+		turn_end();
+		return;
+	}
+	log = log_read_all(&state.head, GetActiveSnapshot());
+	log_is_whole = state.problem == NULL && state.head.tracked && !log.backlog.broken &&
+				   !index_may_have_been_emptied(&state);
+	if (refresh->mode == REFRESH_ALWAYS ||
+		(log_is_whole && backlog_is_due(&log.backlog, &state.head)))
+		refresh->result =
+			(RefreshResult){refresh_stored(&state, &log, log_is_whole), log.backlog.change_count};
+	turn_end();
+}
+
+static void
+run_refresh(void *argument)
+{
+	run_giving_way(((Refresh *) argument)->table, refresh_index, argument);
+}
+
+/* The limit that the index was built with is the last resort: the caller's may be meant. */
+RefreshResult
+maintain_refresh(Oid table, RefreshMode mode)
+{
+	Refresh refresh = {table, mode};
+	ErrorData *error = try_in_subtransaction(run_refresh, &refresh);
+	int32 limit;
+
+	if (error == NULL)
+		return refresh.result;
+	limit = error->sqlerrcode == ERRCODE_OUT_OF_MEMORY ? log_max_memory(table, SnapshotSelf) : 0;
+	if (limit <= setting_max_memory)
+		ReThrowError(error);
+	run_with_max_memory(limit, run_refresh, &refresh);
 	return refresh.result;
 }
 

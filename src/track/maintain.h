@@ -15,6 +15,12 @@ typedef enum TrackRequest
 	TRACK_YES
 } TrackRequest;
 
+typedef enum RefreshMode
+{
+	REFRESH_ALWAYS,
+	REFRESH_IF_DUE /* only a valid live index, whose backlog slows queries */
+} RefreshMode;
+
 typedef enum RefreshAction
 {
 	REFRESH_NONE,
@@ -31,7 +37,7 @@ typedef struct RefreshResult
 /* The column names are both NULL to keep the index's, or to find them. */
 extern BuildResult maintain_build(Oid table, const char *source, const char *target,
 								  TrackRequest request);
-extern RefreshResult maintain_refresh(Oid table);
+extern RefreshResult maintain_refresh(Oid table, RefreshMode mode);
 
 /* Whether a restore may add this definition.  Fails if the table is someone else's. */
 extern bool maintain_may_define(ColumnPair pair);

@@ -8,9 +8,8 @@
  */
 #include "track/open_graph.h"
 
-#include "store/cache.h"
-#include "track/catch_up.h"
-#include "track/health.h"
+#include "track/backlog.h"
+#include "track/refresh_queue.h"
 #include "store/stored_pages.h"
 #include "source/scan.h"
 #include "server/settings.h"
@@ -18,9 +17,13 @@
 #include "access/xact.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
+#include "utils/timestamp.h"
 
 /* Reading a table of this many rows earns a NOTICE. */
 #define LARGE_TABLE_ROWS 100000
+
+/* A reader asks for a refresh no more often than this. */
+#define ASKING_MILLISECONDS 1000
 
 typedef struct Request
 {
@@ -28,20 +31,24 @@ typedef struct Request
 	Oid table;
 	EdgeColumns columns;
 	Scope query;
-	Stamp stamp; /* for that query */
+	Stamp stamp;      /* for that query */
+	bool takes_turns; /* with other connections, to read the table */
 } Request;
 
 static CachedGraph *
-read_table(const Request *request, GraphSource source, ScanMode mode, ScanCounts *counts)
+read_table(const Request *request, ScanCounts *counts)
 {
 	CachedGraph *graph;
 	MemoryContext caller;
+	Hold *claim;
 
-	cache_drop(cache_find(request->table, source));
-	graph = cache_create(&request->columns, source);
+	cache_drop(cache_find(request->table, SOURCE_TABLE));
+	claim = request->takes_turns ? claim_await(request->table, NULL) : NULL;
+	graph = cache_create(&request->columns, SOURCE_TABLE);
 	caller = MemoryContextSwitchTo(graph->context);
-	graph->index = scan_into_index(&request->columns, mode, counts);
+	graph->index = scan_into_index(&request->columns, SCAN_AS_CALLER, counts);
 	MemoryContextSwitchTo(caller);
+	hold_release(claim);
 	return graph;
 }
 
@@ -66,7 +73,7 @@ open_table(const Request *request, bool suggest_index)
 	if (graph != NULL)
 		return graph;
 
-	graph = read_table(request, SOURCE_TABLE, SCAN_AS_CALLER, &counts);
+	graph = read_table(request, &counts);
 	graph->stamp = stamp;
 	graph->settings = settings;
 	cache_check_in(graph, scope.context);
@@ -109,7 +116,7 @@ follow_refresh(CachedGraph *graph, const IndexHead *head)
 		cache_drop(graph);
 		return false;
 	}
-	smcs_free(graph->position.entries);
+	smcs_free(graph->position.entries.ids);
 	graph->position = (LogPosition){0};
 	graph->stamp = (Stamp){0};
 	graph->version = head->version;
@@ -124,9 +131,7 @@ open_stored(const Request *request, const IndexHead *head, GraphSource source)
 	CachedGraph *graph = cache_find(request->table, source);
 	MemoryContext caller;
 
-	/* Only a new copy gives back all the memory that a lowered limit asks for. */
-	if (graph != NULL && graph->version == head->version &&
-		(graph->limit <= cache_limit() || graph_index_cached_bytes(graph->index) == 0))
+	if (graph != NULL && graph->version == head->version)
 		return graph;
 	if (graph != NULL && follow_refresh(graph, head))
 	{
@@ -142,31 +147,19 @@ open_stored(const Request *request, const IndexHead *head, GraphSource source)
 	return graph;
 }
 
-/*
- * Replaces a checked-out graph by one read from the table, which takes in the whole log.  It is
- * kept for later statements and other roles, since the index is only for callers who read its rows.
- */
-static CachedGraph *
-recompute(const Request *request, const IndexState *state, CachedGraph *stale, LogDelta *delta)
+static void
+ask_for_refresh(CachedGraph *graph, const IndexHead *head, const Backlog *news)
 {
-	int64 version = stale->version;
-	CachedGraph *graph;
-	ScanCounts counts;
+	Backlog whole = {graph->position.backlog.change_count + news->change_count,
+					 graph->position.backlog.truncated || news->truncated};
+	TimestampTz now = GetCurrentStatementStartTimestamp();
 
-	/* The new graph starts with an empty position. */
-	if (stale->position.count > 0)
-		*delta = log_read_all(&state->head, GetActiveSnapshot());
-	cache_drop(stale);
-	if (once_per_statement(request->fcinfo, MESSAGE_BACKLOG))
-		ereport(NOTICE,
-				errmsg("\"%s\" has changed too much for its smcs index to catch up, so the table "
-					   "is read instead",
-					   edge_table_name(request->table)),
-				errhint("Its owner can update the index with SELECT smcs_refresh(%s).",
-						edge_table_literal(request->table)));
-	graph = read_table(request, SOURCE_LIVE, SCAN_AS_READER, &counts);
-	graph->version = version;
-	return graph;
+	if (backlog_is_due(&whole, head) &&
+		TimestampDifferenceExceeds(graph->asked_at, now, ASKING_MILLISECONDS))
+	{
+		graph->asked_at = now;
+		refresh_ask(head->table);
+	}
 }
 
 static CachedGraph *
@@ -175,11 +168,10 @@ open_live(const Request *request, const IndexState *state)
 	const IndexHead *head = &state->head;
 	CachedGraph *graph = open_stored(request, head, SOURCE_LIVE);
 	LogDelta delta = log_compare(head, &graph->position, GetActiveSnapshot(), true);
-	MemoryContext caller;
 
 	if (delta.is_behind)
 		return open_table(request, false);
-	if (delta.went_back)
+	if (delta.went_back || (delta.undone.count > 0 && !backlog_is_small(&delta)))
 	{
 		cache_drop(graph);
 		graph = open_stored(request, head, SOURCE_LIVE);
@@ -188,22 +180,11 @@ open_live(const Request *request, const IndexState *state)
 	if (delta.backlog.broken)
 		return open_despite(request, index_log_problem(state, &delta.backlog));
 
+	ask_for_refresh(graph, head, &delta.backlog);
 	cache_check_out(graph);
-	graph_index_limit_cache(graph->index, cache_limit());
-	switch (catch_up(graph->index, request->table, &delta, GetActiveSnapshot()))
-	{
-		case APPLY_DONE:
-			break;
-		case APPLY_OVER_BUDGET:
-			graph = recompute(request, state, graph, &delta);
-			break;
-		case APPLY_MISMATCH:
-			cache_drop(graph);
-			return open_despite(request, "its change log deletes a row that it does not have");
-	}
-	caller = MemoryContextSwitchTo(graph->context);
-	log_advance(&graph->position, &delta);
-	MemoryContextSwitchTo(caller);
+	graph = backlog_pass(request->fcinfo, state, graph, delta);
+	if (graph == NULL)
+		return open_despite(request, "its change log deletes a row that it does not have");
 	cache_check_in(graph, TopMemoryContext);
 	return graph;
 }
@@ -218,15 +199,18 @@ applies_log(const IndexState *state)
 }
 
 static CachedGraph *
-open_indexed(const Request *request, const IndexState *state)
+open_indexed(Request *request, const IndexState *state)
 {
 	CachedGraph *graph;
 
 	if (index_why_unused(state) != NULL || !index_is_for_caller(state))
 		return open_table(request, false);
 
-	/* A database made from a schema has no index that went wrong, only one that is yet to be built.
-	 */
+	/* A pool that relies on an index must not take a build's memory for each connection without. */
+	request->takes_turns =
+		state->problem != NULL || state->head.summary.edge_count >= LARGE_TABLE_ROWS;
+
+	/* A database made from a schema has no index that went wrong, only one yet to be built. */
 	if (!state->definition.has_row)
 		return open_table(request, true);
 	if (state->has_head)

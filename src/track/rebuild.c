@@ -9,10 +9,12 @@
 #include "track/rebuild.h"
 
 #include "server/locks.h"
+#include "server/settings.h"
 #include "store/cache.h"
 #include "store/stored_pages.h"
 #include "track/capture.h"
 #include "track/read_rows.h"
+#include "track/refresh_queue.h"
 #include "track/triggers.h"
 #include "track/turn.h"
 #include "views/branches.h"
@@ -107,10 +109,11 @@ change_tracking(const Definition *definition, Shape shape, Members old_members)
 }
 
 void
-finish_version(IndexHead *head, GraphIndex *index)
+finish_version(IndexHead *head, GraphIndex *index, int32 max_memory)
 {
 	head_write(head, index, GetActiveSnapshot());
-	log_restart(head, GetActiveSnapshot());
+	log_restart(head, max_memory, GetActiveSnapshot());
+	refresh_forget_failure(head->table);
 }
 
 BuildResult
@@ -162,7 +165,9 @@ rebuild(const Definition *definition, Shape shape, const IndexState *old, bool i
 	head.built_at = GetCurrentTimestamp();
 	stored_pages_write_all(&head, index, GetActiveSnapshot());
 	unlogged_mark_write(table, head.tracked && shape.has_unlogged, GetActiveSnapshot());
-	finish_version(&head, index);
+	finish_version(
+		&head, index,
+		Max(setting_max_memory, is_build ? 0 : log_max_memory(table, GetActiveSnapshot())));
 	release_members(old_members);
 	triggers_remove_unused(old_tables);
 	state->head = head;

@@ -23,6 +23,6 @@ extern BuildResult rebuild(const Definition *definition, Shape shape, const Inde
 						   bool is_build, IndexState *state);
 
 /* Stores a new head and starts its log.  The pages are written. */
-extern void finish_version(IndexHead *head, GraphIndex *index);
+extern void finish_version(IndexHead *head, GraphIndex *index, int32 max_memory);
 
 #endif

@@ -7,7 +7,8 @@ seed gives the same history unless a deadlock or a timeout picks another victim.
     tools/sandbox.sh --extension python3 test/sql/model.py --steps 1000000
 
 It prints each fault with a short history that still shows one.  model_deadlocks.py says which
-deadlocks are faults.
+deadlocks are faults.  In most episodes a few changes count as a large backlog, so that connections
+share files and, in some, a worker refreshes beside them; its timing is not the model's.
 """
 
 import argparse
@@ -29,7 +30,7 @@ from model_deadlocks import DEADLOCK, STAND_INS, Deadlock, Journal
 from operations import create_roles, rows, value
 
 WORLD = Path(__file__).with_name("model.sql").read_text()
-OPTIONS = ("-c search_path=world,public -c deadlock_timeout=20 -c client_min_messages=error "
+OPTIONS = ("-c search_path=world,public -c deadlock_timeout=20 -c client_min_messages=debug1 "
            "-c jit=off")
 SESSIONS = 4
 EPISODE_STEPS = 300
@@ -49,9 +50,15 @@ class Session:
         self.number, self.tally, self.history, self.journal = number, tally, history, journal
         self.connection = psycopg.connect(dbname=database, autocommit=True, options=OPTIONS)
         self.pq = self.connection.pgconn
+        self.connection.add_notice_handler(self.note)
         journal.pids[self.pq.backend_pid] = number
         self.action = self.outcome = None
         self.level, self.has_savepoint = "READ COMMITTED", False
+
+    def note(self, notice):
+        if notice.message_primary.startswith("smcs starts from a shared file"):
+            self.tally["shared files"] += 1
+            self.tally["shared files undone"] += "undoes 0 " not in notice.message_primary
 
     def is_idle(self):
         return self.pq.transaction_status == TransactionStatus.IDLE
@@ -143,10 +150,21 @@ class Model:
             session = session if choice.random() < 0.6 else choice.randrange(SESSIONS)
             steps.append((session, name, choice.getrandbits(32)))
 
+        # These make an old snapshot likely to meet a file that a newer one has left.
+        for _ in range(4):
+            old, new, writer = choice.sample(range(SESSIONS), 3)
+            place, about = choice.randrange(len(steps)), choice.choice(relations)
+            writes = [(writer, choice.choice(["insert", "delete", "update"]),
+                       choice.getrandbits(32)) for _ in range(6)]
+            steps[place:place] = [
+                (writer, "commit", 0), *writes[1:], (old, "commit", 0), (old, "begin_snapshot", 0),
+                writes[0], (new, "query", about), (old, "query", about)]
+
         # While all are idle, this query is sure to wait and then to be judged.
         if seed % 2 == 0:
             steps[:0] = [(0, "truncate_and_stay", seed), (1, "query", seed), (0, "commit", seed)]
-        return relations, [(0, "build", name) for name in relations] + steps
+        backlog = [(number, "set_backlog", seed) for number in range(SESSIONS)]
+        return relations, backlog + [(0, "build", name) for name in relations] + steps
 
     def is_blocked(self, session):
         return value(self.monitor, "SELECT pg_blocking_pids(%s) <> '{}'", [session.pq.backend_pid])

@@ -165,6 +165,17 @@ def overflow_log(choice):
         DELETE FROM {choice.leaf} WHERE other = 9"""
 
 
+@action(0, essential=True)
+def set_backlog(choice):
+    """The same for all connections of an episode, and for its workers."""
+    size, refreshes = choice.choice([0, 1, 1, 3, 8]), choice.random() < 0.3
+    yield f"SET smcs.debug_backlog = {size}; SET smcs.auto_refresh = {refreshes}"
+    if choice.session.number == 0:
+        alter = f"ALTER DATABASE {choice.session.connection.info.dbname} SET"
+        yield (f"{alter} smcs.debug_backlog = {size}; {alter} smcs.auto_refresh = on; "
+               f"{alter} deadlock_timeout = 20")
+
+
 @action(9, essential=True)
 def begin(choice):
     if choice.session.is_idle():
@@ -172,6 +183,13 @@ def begin(choice):
                                "REPEATABLE READ", "SERIALIZABLE"])
         yield f"BEGIN ISOLATION LEVEL {level}; SELECT 1"
         choice.session.level = level
+
+
+@action(0, essential=True)
+def begin_snapshot(choice):
+    if choice.session.is_idle():
+        yield "BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1"
+        choice.session.level = "REPEATABLE READ"
 
 
 @action(9, essential=True)

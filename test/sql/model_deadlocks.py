@@ -84,7 +84,7 @@ class Journal:
         if victim not in self.latest:
             return
         waits = re.findall(r"^Process (\d+) waits for \w+ on (.*);", detail, re.MULTILINE)
-        cycle = {self.pids[int(pid)] for pid, _ in waits}
+        cycle = {self.pids.get(int(pid), "a worker") for pid, _ in waits}
         recent = [each for each in self.statements
                   if each.end > self.step_start and each.session in cycle]
         calls = [each for each in recent if each.is_maintenance()]
@@ -98,10 +98,21 @@ class Journal:
                 rf'while .* in relation "({"|".join(TABLES)})"', context or ""):
             self.tally["deadlocks on the tables' rows"] += 1
         else:
-            self.suspects.append((detail, self.orders()))
+            self.suspects.append((detail, self.orders() + self.head_on(cycle)))
 
     def orders(self):
         """Without an index, what waited for maintenance runs earlier.  So there are two orders."""
         begun = [replace(each, end=math.inf if each.end > self.step_start else each.end)
                  for each in self.statements]
         return [begun, sorted(begun, key=lambda each: each.end)]
+
+    def head_on(self, cycle):
+        """Statements that have queued behind anything start together, as behind this LOCK."""
+        statements = [self.latest.get(session) for session in cycle]
+        others = set(self.pids.values()) - cycle
+        if not others or not all(each and each.is_first and not each.is_maintenance()
+                                 for each in statements):
+            return []
+        gate = Statement(min(others), f"BEGIN; LOCK parted, {', '.join(TABLES)}", True, 0)
+        return [[gate, *(replace(each, error=None) for each in statements),
+                 replace(gate, text="COMMIT")]]

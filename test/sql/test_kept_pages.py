@@ -1,4 +1,6 @@
-"""What a connection keeps of an index when another one refreshes it."""
+"""What a connection keeps of an index between transactions, and when another one refreshes it."""
+
+import time
 
 import pytest
 
@@ -11,19 +13,19 @@ def reader(db, connect):
     db.execute(f"""CREATE TABLE edges AS SELECT n AS source, n / 2 AS target
                    FROM generate_series(1, {NODES}) n""")
     db.execute("SELECT smcs_build('edges')")
-    connection = connect()
+    connection = connect(prepare_threshold=None)
     assert pages_fetched(connection) > 40
     return connection
 
 
 def pages_fetched(connection):
     """By a query that looks up every id."""
-    scans = "SELECT pg_stat_get_xact_numscans('smcs_internal.pages_key'::regclass)"
+    blocks = "SELECT pg_stat_get_xact_blocks_fetched('smcs_internal.pages'::regclass)"
     with connection.transaction():
-        before, = connection.execute(scans).fetchone()
+        before, = connection.execute(blocks).fetchone()
         assert connection.execute(f"""SELECT smcs_connectivity('edges',
             ARRAY(SELECT generate_series(0, {NODES})::bigint))""").fetchone() == (1,)
-        return connection.execute(scans).fetchone()[0] - before
+        return connection.execute(blocks).fetchone()[0] - before
 
 
 def connectivity(connection):
@@ -64,3 +66,39 @@ def test_a_refresh_that_rolls_back(db, reader):
     reader.execute("ROLLBACK")
     change(db, "INSERT INTO edges VALUES (100, 109)")
     assert connectivity(reader) == 1
+
+
+def test_a_transaction_keeps_more_than_an_idle_connection(reader):
+    reader.execute("SET smcs.idle_cache_size = '80kB'")
+    pages_fetched(reader)
+    with reader.transaction():
+        assert pages_fetched(reader) > 30
+        assert pages_fetched(reader) == 0
+    assert pages_fetched(reader) > 30
+
+
+def test_discard_all_gives_pages_back_unless_it_comes_often(db, reader):
+    db.execute("INSERT INTO edges VALUES (0, 9)")
+    assert connectivity(reader) == 2
+    reader.execute("DISCARD ALL")
+    assert pages_fetched(reader) > 30
+    assert connectivity(reader) == 2
+
+    fetched = None
+    while fetched is None:  # again if the machine has stalled
+        start = time.monotonic()
+        reader.execute("DISCARD ALL")
+        pages_fetched(reader)
+        reader.execute("DISCARD ALL")
+        if time.monotonic() - start < 1:
+            fetched = pages_fetched(reader)
+    assert fetched == 0
+
+
+def test_pages_are_found_after_their_table_was_rewritten(db, reader):
+    reader.execute("SET smcs.idle_cache_size = 0")
+    change(db, "INSERT INTO edges VALUES (0, 9)")
+    for _ in range(2):
+        assert connectivity(reader) == 2
+        pages_fetched(reader)
+        db.execute("VACUUM FULL smcs_internal.pages")

@@ -15,4 +15,5 @@ def test_random_histories(database):
         model.close()
     assert model.tally["answers from an index"] > model.tally["answers"] / 3 > 500
     assert model.tally["answers after a wait"] >= EPISODES / 2
+    assert model.tally["shared files"] > 3 * model.tally["shared files undone"] > 0
     assert model.tally["deadlocks lost by maintenance"] > 0

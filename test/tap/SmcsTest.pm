@@ -51,10 +51,12 @@ sub install_sample
 	return;
 }
 
-# The same with the extension and the sample in the database postgres.
+# The same with the extension and the sample in the database postgres.  A backlog stays pending,
+# unless the settings turn smcs.auto_refresh on.
 sub start_server
 {
-	my $server = new_server(@_);
+	my ($name, %options) = @_;
+	my $server = new_server($name, %options, settings => "smcs.auto_refresh = off\n" . ($options{settings} // ''));
 
 	install_sample($server, 'postgres');
 	return $server;

@@ -136,7 +136,7 @@ read_path(GraphIndex *index, int32 size)
 			  "edge %d", i);
 }
 
-/* With no limit most pages go into slabs, whose buffers serve again after a lower limit. */
+/* With no limit most pages go into slabs, which a lower limit gives back. */
 static void
 test_slabs(void)
 {
@@ -149,14 +149,54 @@ test_slabs(void)
 	page_store_save(&store, index_of_edges(&edges));
 	index = page_store_open(&store);
 	read_path(index, 100000);
-	CHECK(index->pages->slab != NULL, "no slab was made");
+	CHECK(index->pages->buffers.latest_slab != NULL, "no slab was made");
 	full = unit_bytes();
 	graph_index_limit_cache(index, 3 * PAGE_BYTES);
 	read_path(index, 100000);
 	CHECK(graph_index_cached_bytes(index) == 3 * PAGE_BYTES, "the limit was not kept");
+	CHECK(unit_bytes() + HUGE_PAGE_BYTES < full, "no slab was freed");
 	graph_index_limit_cache(index, PG_INT64_MAX);
 	read_path(index, 100000);
-	CHECK(unit_bytes() <= full, "idle buffers were not used again");
+	CHECK(unit_bytes() <= full, "more memory was taken than at first");
+}
+
+/* Changed pages are spread over all slabs. */
+static void
+test_resting(void)
+{
+	EdgeList edges = {0};
+	PageStore store = {0};
+	GraphIndex *index;
+	int64 fetches;
+	size_t full;
+
+	add_path(&edges, 200000);
+	page_store_save(&store, index_of_edges(&edges));
+	index = page_store_open(&store);
+	for (int32 round = 0; round < 3; round++)
+	{
+		read_path(index, 200000);
+		for (int32 i = round; i < 199000; i += 20000)
+			change(index, i, -1 - i, 1);
+		fetches = store.fetches;
+		read_path(index, 200000);
+		CHECK(store.fetches - fetches < 100, "pages of this stretch were dropped");
+		full = unit_bytes();
+		graph_index_rest(index, 100 * PAGE_BYTES);
+		CHECK(graph_index_cached_bytes(index) <= 100 * PAGE_BYTES &&
+				  unit_bytes() + 2 * HUGE_PAGE_BYTES < full,
+			  "too much was kept");
+		for (int32 i = 0; i < 199000; i++)
+			if (i % 20000 <= round)
+				CHECK(connectivity_of(index, 0, -1 - i) == 1, "change %d was lost", i);
+	}
+	for (int32 i = 0; i < 200000; i += 499)
+	{
+		graph_index_rest(index, 20 * PAGE_BYTES);
+		CHECK(graph_index_find(index, integer_id(i)) != NO_NODE &&
+				  graph_index_cached_bytes(index) <= 20 * PAGE_BYTES,
+			  "a short stretch made the cache grow");
+	}
 }
 
 static void
@@ -433,6 +473,7 @@ main(void)
 	unit_run("a narrow id is found on one page, and never taken for another", test_narrow_ids);
 	unit_run("the cache keeps to its limit", test_cache_limit);
 	unit_run("slabs hold the pages of a large cache", test_slabs);
+	unit_run("a rest gives memory back and keeps changes", test_resting);
 	unit_run("reopening keeps only the pages that nobody changed", test_reopening);
 	unit_run("a cancelled fetch leaves the index usable", test_cancelled_fetch);
 	unit_run("removing rows that are not there is a mismatch", test_mismatch);
