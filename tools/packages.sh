@@ -16,7 +16,7 @@ declare -A groups=(
 		pgbouncer default-jdk-headless libpostgresql-jdbc-java node-pg nodejs npm
 		python3-asyncpg python3-alembic ruby-railties ruby-activerecord ruby-pg"
 	[lint]="clang-format clang-tidy shellcheck flake8 mypy libipc-run-perl python3-psycopg"
-	[bench]="python3-psycopg python3-matplotlib python3-numpy python3-igraph"
+	[bench]="python3-psycopg python3-matplotlib python3-numpy python3-igraph pgbouncer"
 	[package]="dpkg-dev"
 )
 root=$(cd "$(dirname "$0")/.." && pwd)

@@ -56,6 +56,12 @@ class Phase:
     p99: float  # in milliseconds
 
 
+@dataclass
+class Timetable:
+    periods: int  # under writes
+    is_scheduled: bool = True  # smcs_maintain() ends each
+
+
 def sample_rows(graph: Graph, count: float, seed: int) -> str:
     return (f"SELECT source, target FROM {graph.table} TABLESAMPLE BERNOULLI "
             f"({min(100, 100 * count / graph.edges)}) REPEATABLE ({seed}) WHERE source <> target")
@@ -170,7 +176,7 @@ def read_phases(folder: str, *stretches: tuple[float, float]) -> list[Phase]:
 
 
 def measure_load(bench: Bench, graph: Graph, changes: Changes, asked: int, function: str,
-                 clients: int) -> tuple[Phase, Phase, float]:
+                 clients: int, timetable: Timetable) -> tuple[Phase, Phase, float]:
     """The clients at rest and under writes, and the writer's rate."""
     script = (f"\\set id random(1, {asked})\n"
               f"SELECT count(*) FROM asked, {function}('{graph.table}', nodes) WHERE id = :id;\n")
@@ -179,7 +185,7 @@ def measure_load(bench: Bench, graph: Graph, changes: Changes, asked: int, funct
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor() as pool:
         resting = time.time() + WARM_SECONDS * math.sqrt(clients / 8)
         writing = resting + bench.repeats * REST_SECONDS
-        end = writing + LEAD_SECONDS + bench.repeats * PERIOD_SECONDS
+        end = writing + LEAD_SECONDS + timetable.periods * PERIOD_SECONDS
         readers = pool.submit(
             subprocess.run,
             ["pgbench", "--no-vacuum", "--protocol=prepared", "--random-seed=1", "--file=-",
@@ -188,7 +194,7 @@ def measure_load(bench: Bench, graph: Graph, changes: Changes, asked: int, funct
             env=os.environ | {"PGAPPNAME": CLIENT_NAME,
                               "PGOPTIONS": "-c client_min_messages=error"})
         try:
-            maintainer = pool.submit(maintain, writing, bench.repeats)
+            maintainer = pool.submit(maintain, writing, timetable.periods * timetable.is_scheduled)
             written = write(changes, writing, end)
             maintainer.result()
         finally:
@@ -224,7 +230,8 @@ def measure_graph(bench: Bench, graph: Graph, loads: Table) -> Iterator[Result]:
     yield beside_rebuild("a new connection with 1,000 pending", pending, 1 / 5 if is_large else 1.5)
 
     for function, clients in LOADS:
-        rest, busy, written = measure_load(bench, graph, changes, asked, function, clients)
+        rest, busy, written = measure_load(bench, graph, changes, asked, function, clients,
+                                           Timetable(bench.repeats))
         loads.rows.append([graph.name, function, clients, rest.rate, busy.rate,
                            busy.rate / rest.rate if rest.rate else math.nan, rest.p99, busy.p99,
                            round(written)])

@@ -103,6 +103,8 @@ class Bench:
 
     def __post_init__(self) -> None:
         self.scratch = Path(os.environ["SMCS_SANDBOX"])  # the server can read files here
+        with connect() as first:
+            first.execute("ALTER DATABASE postgres SET smcs.auto_refresh = off")
         self.db = connect()
         self.loaded: dict[str, Graph] = {}
 
@@ -202,6 +204,15 @@ class Bench:
         finally:
             for name, value in before.items():
                 self.rows("SELECT set_config(%s, %s, false)", [name, value])
+
+    @contextmanager
+    def auto_refresh(self, is_on: bool) -> Iterator[None]:
+        """For new connections.  It is off otherwise, so that no worker runs beside a timing."""
+        self.db.execute(f"ALTER DATABASE postgres SET smcs.auto_refresh = {is_on}")
+        try:
+            yield
+        finally:
+            self.db.execute("ALTER DATABASE postgres SET smcs.auto_refresh = off")
 
     def scan_seconds(self, graph: Graph) -> float:
         """One sequential scan: count(*) in one process, with the table in memory."""

@@ -6,7 +6,7 @@ import os
 import re
 import subprocess
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -120,17 +120,23 @@ def on_one_core(bench: Bench) -> Iterator[None]:
             os.sched_setaffinity(process, cores)
 
 
-def throughput(bench: Bench, script: str, settings: str = "") -> float:
-    """Transactions a second of one pgbench client, with prepared statements."""
-    with on_one_core(bench):
-        output = subprocess.run(
-            ["pgbench", "--no-vacuum", "--protocol=prepared", "--random-seed=1", "--file=-",
-             f"--time={1 if bench.quick else 3}"],
-            input=script + ";\n", text=True, capture_output=True,
-            env=os.environ | {"PGOPTIONS": "-c client_min_messages=warning " + settings})
+def transactions_a_second(script: str, duration: int, options: Sequence[str],
+                          settings: str = "") -> float:
+    """Of one pgbench client."""
+    output = subprocess.run(
+        ["pgbench", "--no-vacuum", "--random-seed=1", "--file=-", f"--time={duration}", *options],
+        input=script + ";\n", text=True, capture_output=True,
+        env=os.environ | ({"PGOPTIONS": settings} if settings else {}))
     if output.returncode != 0:
         raise RuntimeError(output.stderr)
     return float(re.findall(r"tps = ([\d.]+)", output.stdout)[0])
+
+
+def throughput(bench: Bench, script: str, settings: str = "") -> float:
+    """With prepared statements, on the core of its backend."""
+    with on_one_core(bench):
+        return transactions_a_second(script, 1 if bench.quick else 3, ["--protocol=prepared"],
+                                     "-c client_min_messages=warning " + settings)
 
 
 def private_bytes(process: int) -> int:
