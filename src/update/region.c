@@ -8,7 +8,7 @@
  * Without each of these shortcuts, changes take so many times as long:
  *
  * - Of a child, only nodes with an edge of the component's level are read (2.9 on a web graph), and
- *   only their neighbours outside a range of the child's (2.6 there, 1.5 on SSCA).
+ *   only their neighbours outside the child's solid range (2.6 there, 1.5 on SSCA).
  * - Neighbours that a replay has left behind become no units (1.1 on a web graph).
  * - A neighbour in the anchor's solid range is not looked up (1.15 on power-law graphs).
  * - Lists and their neighbours' places are prefetched (1.2 each on uniform graphs).
@@ -99,7 +99,7 @@ region_open(Region *region, int32 component)
 	}
 }
 
-/* The unit that holds a component other than the region's, or OUTSIDE.  Remembers the way up. */
+/* The unit that holds a component other than the region's, or OUTSIDE.  Remembers the answer. */
 static int32
 unit_above(Region *region, int32 component)
 {
@@ -120,7 +120,7 @@ unit_above(Region *region, int32 component)
 		else
 			top = record.parent;
 	}
-	for (; component != top; component = read_record(region->index, component).parent)
+	if (component != top)
 		unit_map_put(&region->map, COMPONENT_PART(component), unit);
 	return unit;
 }
@@ -222,15 +222,12 @@ static void
 read_edges_of_range(void *context, NodeRange range)
 {
 	Region *region = context;
-	NodeRange own = region->expanding_range;
 
-	if (!in_range(own, range.low) && range.high - range.low > 1)
-		own = range;
 	region_charge(region, RANGE_WORK + (range.high - range.low) / NODES_SKIPPED_PER_WORK);
 	while (region->budget >= 0 &&
 		   (range.low = edge_levels_first(region->index, range, region->k)) < range.high)
 	{
-		edges_read_outside(region->index, range.low, region->record.extent, own,
+		edges_read_outside(region->index, range.low, region->record.extent, region->expanding_range,
 						   &region->neighbors);
 		charge_list(region);
 		add_arcs(region, range.low, int_list_nodes(&region->neighbors));
