@@ -5,6 +5,7 @@
 #include "api/community.h"
 
 #include "community/community.h"
+#include "minimal/avoidance.h"
 
 enum
 {
@@ -39,6 +40,7 @@ is_possible(const Call *call, NodeList query, const CommunityOptions *options)
 	int32 component = graph_index_common_component(call->index, query.nodes, query.count);
 	int32 connectivity =
 		component == NO_COMPONENT ? 0 : graph_index_component(call->index, component).connectivity;
+	Budget budget = {.limit = UNLIMITED};
 	int64 fewest = Max(query.count, (int64) options->k + 1);
 
 	if (connectivity < options->k)
@@ -47,11 +49,9 @@ is_possible(const Call *call, NodeList query, const CommunityOptions *options)
 		call_no_answer(call, "a group needs at least %lld nodes, which is more than max_size (%d)",
 					   (long long) fewest, options->max_size);
 	else if (options->k > 1 && options->avoid.count > 0 &&
-			 !can_reach(call->index, component, options->k, query, options->avoid))
-		explain_low_connectivity(
-			call,
-			connectivity_without(call->index, component, options->k - 1, query, options->avoid),
-			true, options->k, options->avoid);
+			 (connectivity = connectivity_without(call->index, component, options->k, query,
+												  options->avoid, &budget)) < options->k)
+		explain_low_connectivity(call, connectivity, true, options->k, options->avoid);
 	else
 		return true;
 	return false;

@@ -353,3 +353,31 @@ relaxation_tighten(Relaxation *relaxation, bool thorough)
 	graph_free(&graph);
 	return added;
 }
+
+NodeList
+relaxation_dominated(Relaxation *relaxation, int32 node)
+{
+	Vicinity *vicinity = relaxation->vicinity;
+	NodeList list = all_neighbors(relaxation, node);
+
+	relaxation->counted.count = 0;
+	add_to_side(relaxation, node);
+	for (int32 i = 0; i < list.count; i++)
+		add_to_side(relaxation, list.nodes[i]);
+	for (int32 i = 0; i < list.count; i++)
+	{
+		const VicinityNode *other = &vicinity->nodes[list.nodes[i]];
+		int32 shared = 0;
+
+		if (other->list == NULL || !simplex_is_free(relaxation->simplex, list.nodes[i]))
+			continue;
+		smcs_check_interrupts();
+		while (shared < other->count && relaxation->tallies[other->list[shared]].in_side)
+			shared++;
+		vicinity->budget->spent += shared;
+		if (shared == other->view_degree)
+			int_list_add(&relaxation->counted, list.nodes[i]);
+	}
+	clear_side(relaxation);
+	return int_list_nodes(&relaxation->counted);
+}

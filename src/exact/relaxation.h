@@ -44,4 +44,10 @@ extern void relaxation_free(Relaxation *relaxation);
  */
 extern bool relaxation_tighten(Relaxation *relaxation, bool thorough);
 
+/*
+ * The node's free neighbours, among those that have been read, whose other neighbours it has too.
+ * The list is good until the next call.
+ */
+extern NodeList relaxation_dominated(Relaxation *relaxation, int32 node);
+
 #endif

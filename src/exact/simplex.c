@@ -302,6 +302,12 @@ simplex_set_range(Simplex *simplex, int32 column, bool low, bool high)
 		move_nonbasic(simplex, column, changed->reduced_cost < 0 ? high : low);
 }
 
+bool
+simplex_is_free(const Simplex *simplex, int32 column)
+{
+	return simplex->columns[column].low != simplex->columns[column].high;
+}
+
 double
 simplex_value(const Simplex *simplex, int32 column)
 {

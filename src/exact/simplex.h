@@ -38,6 +38,7 @@ extern void simplex_free(Simplex *simplex);
 extern int32 simplex_column_count(const Simplex *simplex);
 extern void simplex_add_column(Simplex *simplex, double preference);
 extern void simplex_set_range(Simplex *simplex, int32 column, bool low, bool high);
+extern bool simplex_is_free(const Simplex *simplex, int32 column);
 
 /* What the rows would take with one more, of `count` terms; PG_INT32_MAX if there are MAX_ROWS. */
 extern int64 simplex_bytes_with_row(const Simplex *simplex, int32 count);

@@ -38,9 +38,8 @@ typedef struct Vicinity
 	VicinityNode *nodes;
 	int32 count;
 	int32 room;
-	IntList read;     /* the nodes whose lists were read */
-	bool *maybe_read; /* a filter for those, or NULL until a hub's list needs it */
-	int32 cut_short;  /* how many of these lists passed the limit */
+	bool *maybe_read; /* a filter for the nodes that were read, or NULL until a hub needs it */
+	int32 cut_short;  /* how many of their lists passed the limit */
 	int32 *positions; /* by node: scratch space for vicinity_subgraph, all NO_NODE between calls */
 	int32 position_count;
 	struct ListChunk *chunk;
@@ -77,8 +76,8 @@ extern Graph vicinity_subgraph(Vicinity *vicinity, NodeList nodes);
 /* Sets `set` to the nodes of a Steiner tree of the query nodes; false if none is found. */
 extern bool vicinity_steiner_nodes(Vicinity *vicinity, TreeSearch *search, IntList *set);
 
-/* Appends those of the nodes that are neither in the set nor in `except`. */
-extern void append_new(IntList *set, NodeList nodes, NodeList except);
+/* Appends those of the nodes that are not in the set. */
+extern void append_new(IntList *set, NodeList nodes);
 
 /* Stays good while other lists are read, though it may then lack a node that has just been. */
 static inline NodeList

@@ -16,6 +16,9 @@
 /* What finding clusters costs for each end of an edge, in steps. */
 #define CLUSTER_WORK 8
 
+/* A graph is made of its clusters if fewer than 1 in this many edges run between them. */
+#define OUTWARD_SHARE 5
+
 static inline NodeList
 read_list(Cascade *cascade, int32 node)
 {
@@ -100,6 +103,7 @@ count_outward(Cascade *cascade, int32 node, bool counted)
 
 		if (ends[1] == own || !cascade->counted[list.nodes[i]])
 			continue;
+		cascade->is_border[node] = cascade->is_border[list.nodes[i]] = true;
 		for (size_t end = 0; end < lengthof(ends); end++)
 		{
 			Cluster *cluster = &cascade->clusters[ends[end]];
@@ -160,8 +164,9 @@ follow_up(Cascade *cascade, CascadeMark mark)
 	return true;
 }
 
-bool
-cascade_remove(Cascade *cascade, NodeList nodes)
+/* Removes present nodes that aren't needed.  If a needed one would follow, does nothing: false. */
+static bool
+remove_nodes(Cascade *cascade, NodeList nodes)
 {
 	CascadeMark mark = cascade_mark(cascade);
 
@@ -193,7 +198,7 @@ cascade_shed(Cascade *cascade, NodeList side)
 	for (int32 i = 0; i < side.count; i++)
 		needed += cascade->needed[side.nodes[i]];
 	if (needed == 0)
-		return cascade_remove(cascade, side);
+		return remove_nodes(cascade, side);
 	if (needed < cascade->proven_count)
 		return false;
 	take_out_rest(cascade, side);
@@ -205,7 +210,7 @@ cascade_settle(Cascade *cascade, int32 node)
 {
 	if (!cascade_is_open(cascade, node))
 		return false;
-	if (cascade_remove(cascade, (NodeList){&node, 1}))
+	if (remove_nodes(cascade, (NodeList){&node, 1}))
 		return true;
 	cascade_need(cascade, node);
 	return false;
@@ -242,6 +247,7 @@ static void
 watch_clusters(Cascade *cascade)
 {
 	int32 count = cascade->graph->node_count;
+	int64 outward = 0;
 
 	cascade->cluster_of = find_clusters(cascade->graph);
 	cascade->work += CLUSTER_WORK * cascade->graph->offsets[count];
@@ -250,6 +256,7 @@ watch_clusters(Cascade *cascade)
 	cascade->clusters = NEW_ARRAY(Cluster, count);
 	cascade->next_in_cluster = NEW_ARRAY(int32, count);
 	cascade->counted = NEW_ZEROED(bool, count);
+	cascade->is_border = NEW_ZEROED(bool, count);
 	for (int32 i = 0; i < count; i++)
 		cascade->clusters[i] = (Cluster){.first = NO_NODE};
 	for (int32 node = 0; node < count; node++)
@@ -260,6 +267,9 @@ watch_clusters(Cascade *cascade)
 		cluster->first = node;
 		count_outward(cascade, node, true);
 	}
+	for (int32 i = 0; i < count; i++)
+		outward += cascade->clusters[i].outward;
+	cascade->is_clustered = outward < cascade->graph->offsets[count] / OUTWARD_SHARE;
 }
 
 bool
@@ -312,4 +322,5 @@ cascade_free(Cascade *cascade)
 	smcs_free(cascade->cluster_of);
 	smcs_free(cascade->next_in_cluster);
 	smcs_free(cascade->counted);
+	smcs_free(cascade->is_border);
 }

@@ -27,12 +27,14 @@ typedef struct Cascade
 	int32 proven_count;
 	int32 *tightened; /* scratch space */
 	int64 work;
+	bool is_clustered; /* clusters are watched, and few edges run between them */
 
 	/* All NULL unless clusters are watched. */
 	Cluster *clusters;
 	int32 *cluster_of;
 	int32 *next_in_cluster;
-	bool *counted; /* by node: its edges are in the clusters' totals */
+	bool *counted;   /* by node: its edges are in the clusters' totals */
+	bool *is_border; /* by node: it has had an edge to another cluster */
 } Cascade;
 
 /* A state to go back to. */
@@ -51,9 +53,6 @@ extern void cascade_free(Cascade *cascade);
 
 /* Notes that a present node is needed, and all that follows from degrees. */
 extern void cascade_need(Cascade *cascade, int32 node);
-
-/* Removes present nodes that aren't needed.  If a needed one would follow, does nothing: false. */
-extern bool cascade_remove(Cascade *cascade, NodeList nodes);
 
 /*
  * An answer lies on one side of a cut of fewer than k edges.  Given either side, removes the one

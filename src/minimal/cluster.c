@@ -5,7 +5,8 @@
  * A node that has no cluster founds one, with those of its neighbours that share most of their
  * neighbours with it.  Then each node moves to the cluster that has most of its neighbours (label
  * propagation).  Nothing is promised: clusters only suggest where small cuts may be.
- * Without them, graphs of linked cliques take 30 times as long.
+ * Without them, graphs of linked cliques take 30 times as long; without the propagation, some
+ * queries there take four times as long.
  */
 #include "minimal/cluster.h"
 

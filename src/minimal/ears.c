@@ -134,7 +134,7 @@ add_ear(Vicinity *vicinity, IntList *set)
 	vicinity->budget->spent += PATH_WORK * search.entries;
 	found = ear.size > 0;
 	vicinity_locals(vicinity, (NodeList){ear.nodes, ear.size}, &detour.list);
-	append_new(set, int_list_nodes(&detour.list), (NodeList){0});
+	append_new(set, int_list_nodes(&detour.list));
 	tree_free(&ear);
 	node_map_free(&detour.hidden[0]);
 	node_map_free(&detour.hidden[1]);

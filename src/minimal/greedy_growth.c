@@ -15,7 +15,7 @@
 #include "minimal/shrink_by_degree.h"
 #include "graph/score_sort.h"
 
-/* In a set with more nodes, finding the loose ones can cost more than it saves: all count as so. */
+/* In a larger set all count as loose: finding those adds a fifth to the steps in a small world. */
 #define LARGEST_EXAMINED 4096
 
 #define FIRST_THICKENING 4
@@ -188,7 +188,7 @@ can_grow_answer(Vicinity *vicinity, int32 k)
 	bool possible = vicinity_steiner_nodes(vicinity, &(TreeSearch){PG_INT32_MAX}, &tree);
 
 	pg_prng_seed(&search.random, 0);
-	while (possible && !found)
+	while (possible && !found && !budget_is_spent(vicinity->budget))
 	{
 		Growth growth = {&member_set, MAX_NODES};
 
@@ -200,7 +200,7 @@ can_grow_answer(Vicinity *vicinity, int32 k)
 			found = !keep_loose(vicinity, k, &growth.loose);
 			possible = found || query_component_is_possible(vicinity,
 															int_list_nodes(&member_set.members), k);
-		} while (possible && !found && thicken(&growth));
+		} while (possible && !found && !budget_is_spent(vicinity->budget) && thicken(&growth));
 		int_list_free(&growth.loose);
 		possible = possible && !found && vicinity_lift_limit(vicinity);
 	}

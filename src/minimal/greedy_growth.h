@@ -14,7 +14,10 @@
  */
 extern bool grow_greedily(MemberSet *member_set, int32 bound, IntList *answer);
 
-/* Whether the view has a k-edge-connected subgraph that holds the query nodes. */
+/*
+ * Whether the view has a k-edge-connected subgraph that holds the query nodes.  False says nothing
+ * if the budget is spent.
+ */
 extern bool can_grow_answer(Vicinity *vicinity, int32 k);
 
 /* Adds up to `count` neighbours of some members, those with the most links first, at least two. */

@@ -3,56 +3,20 @@
  *		Minimal Steiner maximum-connected subgraphs: the framework of Hu et al. (Algorithm 1).
  *
  * The hierarchy gives the connectivity k to aim for and the component in which every answer lies.
- * A search there finds a k-edge-connected candidate and shrinks it.  Avoided nodes may lower k,
- * which is then found by trial.
+ * A search there finds a k-edge-connected candidate and shrinks it.  Avoided nodes may lower k
+ * (avoidance.c).
  */
 #include "minimal/minimal.h"
 
 #include "graph/loop.h"
 #include "graph/sort.h"
+#include "minimal/avoidance.h"
 #include "minimal/query_component.h"
 #include "connectivity/measures.h"
 #include "minimal/paper/expand.h"
-#include "minimal/greedy_growth.h"
 #include "minimal/rounds.h"
 #include "minimal/search_space.h"
 #include "minimal/paper/refine.h"
-
-bool
-can_reach(GraphIndex *index, int32 component, int32 k, NodeList query, NodeList avoid)
-{
-	SearchSpace space = search_space_open(index, component, k, avoid);
-	bool reached = space.view == space.whole;
-
-	if (!reached)
-	{
-		Budget budget = {.limit = UNLIMITED};
-		Vicinity *vicinity = vicinity_create(space.view, query, list_limit_for(k), &budget);
-
-		reached = can_grow_answer(vicinity, k);
-		vicinity_free(vicinity);
-	}
-	search_space_close(&space);
-	return reached;
-}
-
-/* As a rule it drops little. */
-int32
-connectivity_without(GraphIndex *index, int32 component, int32 high, NodeList query, NodeList avoid)
-{
-	int32 low = 0;
-
-	for (int64 drop = 0; low < high; drop = Min(2 * drop + 1, high))
-	{
-		int32 k = high - (int32) Min(drop / 2, (high - low) / 2);
-
-		if (can_reach(index, component, k, query, avoid))
-			low = k;
-		else
-			high = k - 1;
-	}
-	return low;
-}
 
 /* The maximum answer, from which Basic starts. */
 static void
@@ -144,7 +108,7 @@ minimal_search(GraphIndex *index, NodeList query, const MinimalOptions *options)
 	highest = graph_index_component(index, component).connectivity;
 	k = options->k > 0 ? Min(options->k, highest) : highest;
 	if (options->avoid.count > 0)
-		k = connectivity_without(index, component, k, query, options->avoid);
+		k = connectivity_without(index, component, k, query, options->avoid, &budget);
 	community.connectivity = k;
 	if (k == 0 || k < options->k)
 		return community;

@@ -25,13 +25,6 @@ typedef struct Community
 /* The query nodes are distinct, ascending, and at least one; each has an edge. */
 extern Community minimal_search(GraphIndex *index, NodeList query, const MinimalOptions *options);
 
-/* Whether the query keeps connectivity k, which `component` has, without the avoided nodes. */
-extern bool can_reach(GraphIndex *index, int32 component, int32 k, NodeList query, NodeList avoid);
-
-/* The query's connectivity without the avoided nodes, up to `high`, which `component` has. */
-extern int32 connectivity_without(GraphIndex *index, int32 component, int32 high, NodeList query,
-								  NodeList avoid);
-
 /* The answer, which this reorders, is at least k-edge-connected, and at most `highest`. */
 extern Community make_community(Vicinity *vicinity, IntList *answer, int32 k, int32 highest);
 

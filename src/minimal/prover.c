@@ -39,8 +39,8 @@ round_solution(void *context, NodeList support, int32 favored, int32 max_size, I
 	}
 	steps = SWAP_FACTOR * (budget->spent - start);
 	member_set_reset(member_set, int_list_nodes(group));
-	if (swap_down(member_set, search->vicinity->query_count, group->count, steps, &swapped) &&
-		swapped.count <= max_size && shrink_by_degree(search, &swapped, 0))
+	if (swap_down(member_set, group->count, steps, &swapped) && swapped.count <= max_size &&
+		shrink_by_degree(search, &swapped, 0))
 		int_list_assign(group, int_list_nodes(&swapped));
 	int_list_free(&swapped);
 	return true;

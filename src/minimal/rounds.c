@@ -6,7 +6,7 @@
  * if k is 2.  If k is 1 the tree itself is pruned, which saves a third of the time on a path.  Each
  * further round proposes a pool of nodes and prunes that, so whatever is kept is minimal.  A wide
  * ball or well-linked outsiders each save an eighth of the size in some sparse graphs.  Swaps save
- * 1% on real graphs; their pins, merging and noise up to 0.5% each, at higher efforts.
+ * 1% on real graphs.
  *
  * After the rounds of effort 1, a small answer gets a short exact search, without which a fifth
  * fewer are the smallest.  One node at k = 2 needs neither, as it gets a shortest cycle.
@@ -49,9 +49,6 @@ static const int32 units_by_effort[MAX_EFFORT + 1] = {0,   7,   14,  24,   40,  
 
 /* A round of swaps takes this share of the work so far, on top of its units. */
 #define SWAP_SHARE 16
-#define SWAP_ATTEMPTS 3
-
-#define LATER_NOISE 0.3F
 
 /* The exact search is for answers of up to this size, and takes so many steps. */
 #define LARGEST_SEARCHED 64
@@ -66,13 +63,6 @@ unit_of_work(const Improver *improver)
 	for (int32 i = 0; i < improver->best.count; i++)
 		unit += UNIT_PER_NODE + (int64) UNIT_PER_EDGE * nodes[improver->best.items[i]].count;
 	return unit;
-}
-
-static void
-pool_together(Improver *improver, const IntList *first, const IntList *second)
-{
-	int_list_assign(&improver->pool, int_list_nodes(first));
-	append_new(&improver->pool, int_list_nodes(second), (NodeList){0});
 }
 
 /* Prunes the pool, and keeps the answer unless it is larger.  False if the pool held none. */
@@ -121,44 +111,33 @@ enrich(Improver *improver)
 	try_pool(improver, 0);
 }
 
-/*
- * Swaps see degrees only.  If their set falls apart, the current answer lends it the nodes that
- * hold it together, and the next attempt may not swap those out.
- */
+/* Swaps see degrees only.  If their set falls apart, the current answer lends it what it needs. */
 static void
 swap_nodes(Improver *improver)
 {
 	IntList *swapped = &improver->swapped;
-	IntList *pins = &improver->pins;
+	NodeList current = int_list_nodes(&improver->current);
 	int64 work = UNITS_PER_ROUND * unit_of_work(improver) + improver->spent / SWAP_SHARE;
 
-	int_list_assign(pins, (NodeList){improver->best.items, improver->search.vicinity->query_count});
-	for (int attempt = 0; attempt < SWAP_ATTEMPTS; attempt++)
-	{
-		pool_together(improver, pins, &improver->current);
-		member_set_reset(&improver->member_set, int_list_nodes(&improver->pool));
-		if (!swap_down(&improver->member_set, pins->count, improver->current.count, work, swapped))
-			return;
-		int_list_assign(&improver->pool, int_list_nodes(swapped));
-		if (try_pool(improver, 0))
-			return;
-		pool_together(improver, swapped, &improver->current);
-		try_pool(improver, swapped->count);
-		append_new(pins, int_list_nodes(&improver->pool), int_list_nodes(swapped));
-	}
+	member_set_reset(&improver->member_set, current);
+	if (!swap_down(&improver->member_set, current.count, work, swapped))
+		return;
+	int_list_assign(&improver->pool, int_list_nodes(swapped));
+	if (try_pool(improver, 0))
+		return;
+	int_list_assign(&improver->pool, int_list_nodes(swapped));
+	append_new(&improver->pool, current);
+	try_pool(improver, swapped->count);
 }
 
 static void
-merge_with_best(Improver *improver)
+return_to_best(Improver *improver)
 {
-	pool_together(improver, &improver->best, &improver->current);
 	int_list_assign(&improver->current, int_list_nodes(&improver->best));
-	if (improver->pool.count > improver->best.count)
-		try_pool(improver, 0);
 }
 
 static void (*const rounds[])(Improver *) = {restart_from_ball, swap_nodes, enrich,
-											 merge_with_best,   enrich,     swap_nodes};
+											 return_to_best,    enrich,     swap_nodes};
 
 static void
 run_rounds(Improver *improver, int32 effort, int32 enough)
@@ -175,7 +154,6 @@ run_rounds(Improver *improver, int32 effort, int32 enough)
 		int64 before = budget->spent;
 
 		improver->cycle = improver->round / (int32) lengthof(rounds);
-		improver->search.noise = improver->cycle > 0 ? LATER_NOISE : 0;
 		rounds[improver->round++ % lengthof(rounds)](improver);
 		improver->spent += budget->spent - before;
 	}
@@ -206,12 +184,12 @@ search_exactly(Improver *improver)
 }
 
 void
-improver_run(Improver *improver, int32 effort, int32 enough)
+improver_run(Improver *improver, int32 effort, int32 enough, bool exactly)
 {
 	while (improver->effort < effort)
 	{
 		run_rounds(improver, ++improver->effort, enough);
-		if (improver->effort == 1 && improver->bound == NO_BOUND && improver->search.ratio == 1 &&
+		if (improver->effort == 1 && exactly &&
 			improver->best.count > Max(improver->least_size, enough) &&
 			improver->best.count <= LARGEST_SEARCHED)
 			search_exactly(improver);
@@ -350,7 +328,6 @@ improver_free(Improver *improver)
 	int_list_free(&improver->current);
 	int_list_free(&improver->pool);
 	int_list_free(&improver->swapped);
-	int_list_free(&improver->pins);
 	smcs_free(improver);
 }
 
@@ -363,7 +340,7 @@ find_small_answer(Vicinity *vicinity, int32 k, int32 bound, const MinimalOptions
 	improver->bound = bound;
 	improver->search.ratio = Max(options->ratio, 1);
 	k = improver_start(improver);
-	improver_run(improver, options->effort, 0);
+	improver_run(improver, options->effort, 0, bound == NO_BOUND && improver->search.ratio == 1);
 	int_list_assign(answer, int_list_nodes(&improver->best));
 	improver_free(improver);
 	return k;

@@ -35,7 +35,6 @@ typedef struct Improver
 	IntList current; /* the answer that is being improved */
 	IntList pool;
 	IntList swapped;
-	IntList pins;
 } Improver;
 
 extern Improver *improver_create(Vicinity *vicinity, int32 k, int32 seed);
@@ -50,7 +49,10 @@ extern int32 improver_start(Improver *improver);
  */
 extern bool improver_try_start(Improver *improver, int32 max_size, int32 limit);
 
-/* Goes on until the effort is spent in all, or the answer has no more than `enough` nodes. */
-extern void improver_run(Improver *improver, int32 effort, int32 enough);
+/*
+ * Goes on until the effort is spent in all, or the answer has no more than `enough` nodes.
+ * `exactly` allows the short exact search.
+ */
+extern void improver_run(Improver *improver, int32 effort, int32 enough, bool exactly);
 
 #endif

@@ -14,7 +14,6 @@ typedef struct Search
 	Vicinity *vicinity;
 	int32 k;
 	double ratio;     /* an answer may have this many times the nodes of a minimal one inside it */
-	float noise;      /* from 0 to 1: how far chance may bend the order of removal */
 	bool cuts_matter; /* a set has had all its degrees, but not its connectivity */
 	pg_prng_state random;
 } Search;

@@ -13,6 +13,7 @@
  * The first time that the cuts are many, or the set small, the search starts to watch the edges out
  * of all dense clusters, and tries again.  If that fails, the last removals are taken back, in
  * doubling numbers, until the test passes, and that set is shrunk with flows (shrink_by_flow.c).
+ * Taking all back at once leaves an answer in a torus with a hole seven times as large.
  */
 #include "minimal/shrink_by_degree.h"
 

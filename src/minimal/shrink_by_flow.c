@@ -15,7 +15,7 @@
  * check that is let run to its end, and passes, leaves its way round for the later ones.
  *
  * Without batches, a ring of 7-cliques takes eight times as long; without unravelling, one of
- * 12-cliques four times.
+ * 12-cliques four times; without the way round, one of 10-cliques ten times.
  */
 #include "minimal/shrink_by_flow.h"
 

@@ -108,11 +108,12 @@ take_newcomer(MemberSet *member_set, int32 step)
 }
 
 bool
-swap_down(MemberSet *member_set, int32 pinned, int32 size, int64 work, IntList *found)
+swap_down(MemberSet *member_set, int32 size, int64 work, IntList *found)
 {
 	Vicinity *vicinity = member_set->search->vicinity;
 	const IntList *members = &member_set->members;
 	const IntList *short_members = &member_set->short_members;
+	int32 pinned = vicinity->query_count;
 	int32 least = Max(pinned, member_set->search->k + 1);
 	int64 end = Min(vicinity->budget->spent + work, vicinity->budget->limit);
 	bool success = false;

@@ -8,10 +8,10 @@
 #include "minimal/member_set.h"
 
 /*
- * Starts from the members and goes on for about `work` steps.  The first `pinned` members, at least
- * the query nodes, stay.  Sets `found` to the smallest set seen with no short member and fewer
- * than `size` nodes, if any.  It need not be k-edge-connected.
+ * Starts from the members and goes on for about `work` steps.  The query nodes stay.  Sets `found`
+ * to the smallest set seen with no short member and fewer than `size` nodes, if any.  It need not
+ * be k-edge-connected.
  */
-extern bool swap_down(MemberSet *member_set, int32 pinned, int32 size, int64 work, IntList *found);
+extern bool swap_down(MemberSet *member_set, int32 size, int64 work, IntList *found);
 
 #endif

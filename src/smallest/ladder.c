@@ -151,12 +151,12 @@ ladder_grow(Ladder *ladder, int32 k, int32 limit)
 }
 
 void
-ladder_improve(Ladder *ladder, int32 k, int32 effort, int32 enough)
+ladder_improve(Ladder *ladder, int32 k, int32 effort, int32 enough, bool exactly)
 {
 	enough = Max(enough, ladder->levels[k].least_size);
 	if (ladder->open != k || ladder->improver == NULL || ladder->levels[k].group.count <= enough)
 		return;
-	improver_run(ladder->improver, effort, enough);
+	improver_run(ladder->improver, effort, enough, exactly);
 	consider(ladder, k, ladder->vicinity, int_list_nodes(&ladder->improver->best));
 	note_least_size(ladder, k, ladder->improver->least_size);
 }

@@ -51,7 +51,7 @@ extern void ladder_end(Ladder *ladder);
 extern void ladder_grow(Ladder *ladder, int32 k, int32 limit);
 
 /* If that has succeeded, and the level is still open, goes on with it: see improver_run. */
-extern void ladder_improve(Ladder *ladder, int32 k, int32 effort, int32 enough);
+extern void ladder_improve(Ladder *ladder, int32 k, int32 effort, int32 enough, bool exactly);
 
 /* Looks for cliques on the levels from `low` to `high`. */
 extern void ladder_find_clique(Ladder *ladder, int32 low, int32 high, int64 steps);

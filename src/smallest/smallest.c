@@ -8,11 +8,14 @@
  * the group.  No pass knows how many follow, so more effort repeats the passes of less, and then
  * only gains.
  *
- * On real graphs, with max_size 30 or 100, a seventh of all queries get a lower connectivity
- * without the passes' climb.  Without the clique search, one node in seven misses its own clique.
+ * On real graphs, with max_size 30 or 100, so many queries get a lower connectivity without each
+ * part: the passes' climb, 1 in 7; its further effort on a near miss, 1 in 17; its skipping a
+ * level, 1 in 180.  Without rounds when shrinking, 1 group in 14 is larger.  Without the clique
+ * search, 1 node in 7 misses its own clique.
  */
 #include "smallest/smallest.h"
 
+#include "minimal/avoidance.h"
 #include "smallest/ladder.h"
 
 /* The budget at effort 1 is some builds' time: so many steps for each edge, within limits. */
@@ -20,11 +23,21 @@
 #define LEAST_STEPS 10000000
 #define MOST_STEPS 200000000
 
-/* Without max_size, a group of up to this size may well be proved smallest, and gets the most. */
+/*
+ * Without max_size, a group of up to this size may well be proved smallest.  It gets twice the
+ * steps at effort 1, and at higher efforts those of a large graph.
+ */
 #define LARGEST_PROVED 256
 
-/* Of that budget, an exact search within max_size takes no more than this. */
+/* The heuristics get further effort until they have taken 1 in this many of a call's steps. */
+#define ROUNDS_SHARE 24
+
+/* Of the budget, an exact search within max_size takes no more than this. */
 #define EXACT_STEPS(max_size) (600000 + 500 * (double) (max_size) * (max_size))
+
+/* The next level gets this much more effort if its group is within this multiple of max_size. */
+#define NEAR_MISS_EFFORT 4
+#define NEAR_MISS 1.5
 
 /* A set grows to a multiple of max_size and so many nodes. */
 #define GROWTH_EXTRA 32
@@ -61,6 +74,13 @@ hold_back(Budget *budget)
 	return budget_narrow(budget, (budget->limit - budget->spent) / 4 * 3);
 }
 
+static bool
+is_near_miss(const Ladder *ladder, int32 k)
+{
+	return k == ladder->reached + 1 && k <= ladder->ceiling &&
+		   ladder->levels[k].group.count <= NEAR_MISS * ladder->max_size;
+}
+
 /*
  * Strides up by heuristics, twice as far each time, but at most half way to a level that was
  * missed.  The quick climb starts at the ceiling, which often has a small clique.  The others skip
@@ -81,7 +101,10 @@ climb(Ladder *ladder, int32 goal, int32 pass)
 
 		ladder_grow(ladder, k, growth_limit(ladder, pass));
 		if (k <= ladder->ceiling)
-			ladder_improve(ladder, k, pass, ladder->max_size);
+			ladder_improve(ladder, k, pass, ladder->max_size, true);
+		if (pass > 0 && is_near_miss(ladder, k))
+			ladder_improve(ladder, k, Min(pass + NEAR_MISS_EFFORT, MAX_EFFORT), ladder->max_size,
+						   true);
 		budget->limit = climbing_limit;
 		if (!ladder_fits(ladder, k))
 			high = k - 1;
@@ -119,7 +142,7 @@ shrink(Ladder *ladder, int32 k, int32 pass, int64 steps)
 {
 	ladder_grow(ladder, k, growth_limit(ladder, pass));
 	ladder_hand_down(ladder, k);
-	ladder_improve(ladder, k, pass, 0);
+	ladder_improve(ladder, k, pass, 0, !ladder_fits(ladder, k));
 	ladder_search(ladder, k, false, steps);
 }
 
@@ -149,20 +172,44 @@ search_within_size(Ladder *ladder, int32 k, int32 effort)
 	}
 }
 
-/* smcs_minimal's search comes first, and the exact one gets what is left. */
+static int64
+heuristic_steps(const Ladder *ladder)
+{
+	return ladder->improver->first + ladder->improver->spent;
+}
+
+/* A step of the heuristics takes at least twice as long as one of this search, and counts twice. */
+static void
+search_until(Ladder *ladder, int32 k, int64 end)
+{
+	ladder_search(ladder, k, false, end - ladder->budget.spent - heuristic_steps(ladder));
+}
+
+/*
+ * smcs_minimal's search comes first, and the exact one gets what is left.  If that doesn't end
+ * soon, the heuristics go on for a while at a higher effort, which makes such groups 2.5% smaller.
+ */
 static void
 search_any_size(Ladder *ladder, int32 k, int32 effort)
 {
-	int64 steps;
+	int64 steps = steps_for_graph(ladder);
+	bool is_small;
 
 	ladder->reached = ladder->ceiling;
 	ladder_grow(ladder, k, NO_BOUND);
-	ladder_improve(ladder, k, Min(effort, 1), 0);
-	steps = ladder->levels[k].group.count <= LARGEST_PROVED ? MOST_STEPS : steps_for_graph(ladder);
+	ladder_improve(ladder, k, Min(effort, 1), 0, true);
+	is_small = ladder->levels[k].group.count <= LARGEST_PROVED;
 	for (int32 pass = 1; pass <= effort; pass++)
 	{
-		ladder_improve(ladder, k, pass, 0);
-		ladder_search(ladder, k, false, (steps << (pass - 1)) - ladder->budget.spent);
+		int64 end = (is_small ? MOST_STEPS : steps) << (pass - 1);
+
+		end = pass == 1 ? Min(end, 2 * steps) : end;
+		ladder_improve(ladder, k, pass, 0, true);
+		search_until(ladder, k, end / 8);
+		for (int32 more = pass + 1;
+			 more <= MAX_EFFORT && heuristic_steps(ladder) < end / ROUNDS_SHARE; more++)
+			ladder_improve(ladder, k, more, 0, true);
+		search_until(ladder, k, end);
 	}
 }
 
@@ -227,8 +274,8 @@ smallest_search(GraphIndex *index, NodeList query, const SmallestOptions *option
 		ladder.top = graph_index_component(index, ladder.component).connectivity;
 	any_size = admits_all(&ladder, options->k);
 	if (options->avoid.count > 0 && any_size)
-		ladder.top =
-			connectivity_without(index, ladder.component, ladder.top, query, options->avoid);
+		ladder.top = connectivity_without(index, ladder.component, ladder.top, query,
+										  options->avoid, &ladder.budget);
 	ladder.ceiling = query.count > ladder.max_size ? 0 : Min(ladder.top, ladder.max_size - 1);
 	if (ladder.top < sought(&ladder, options->k))
 		return (Smallest){.community.connectivity = ladder.top,

@@ -90,6 +90,9 @@ hubs_hide_nothing(void)
 		add_edge(&list, hubs[0], middle[i]);
 		add_edge(&list, hubs[1], middle[i]);
 	}
+
+	/* With these edges, trials have the steps to settle what `avoid` leaves. */
+	add_clique(&list, 300);
 	check_answer(&list, (NodeList){hubs, 2}, (MinimalOptions){.effort = 1}, 2, 4);
 	check_answer(&list, (NodeList){hubs, 2}, (MinimalOptions){.avoid = {middle, 1}}, 1, 3);
 	check_answer(&list, (NodeList){hubs, 2}, (MinimalOptions){.avoid = {middle, 2}}, 0, 0);

@@ -162,7 +162,7 @@ check_pruning(Case *test)
 	test->vicinity = vicinity;
 	for (int variant = 0; variant < 4; variant++)
 	{
-		Search search = {vicinity, test->k, 1, 1, variant % 2, seeded_random(variant)};
+		Search search = {vicinity, test->k, 1, variant % 2, seeded_random(variant)};
 		IntList set = {0};
 
 		for (int32 node = 0; node < test->graph.node_count; node++)
