@@ -196,6 +196,15 @@ compare_with_table(void *context)
 				errhint("Run smcs_refresh and then check again."));
 }
 
+/* Two caches of pages share the limit here, so their memory must not come in ever larger blocks. */
+static void
+compare_in_small_blocks(void *check)
+{
+	MemoryContextSwitchTo(AllocSetContextCreate(CurrentMemoryContext, "smcs check", 0,
+												ALLOCSET_DEFAULT_INITSIZE, (Size) 64 * 1024));
+	compare_with_table(check);
+}
+
 static void
 check_index(Call *call)
 {
@@ -230,7 +239,7 @@ check_index(Call *call)
 	if (check.state.problem != NULL)
 		note_problem(&check, psprintf("the index is invalid because %s", check.state.problem));
 	else
-		error = try_in_subtransaction(compare_with_table, &check);
+		error = try_in_subtransaction(compare_in_small_blocks, &check);
 	if (error != NULL && error->sqlerrcode != ERRCODE_INDEX_CORRUPTED)
 		ReThrowError(error);
 	if (error != NULL)

@@ -56,22 +56,9 @@ def measure_growth(bench: Bench) -> Iterator[Result]:
                  small_seconds, at_most=14)
 
 
-def measure_huge(bench: Bench) -> Iterator[Result]:
-    edges = 1_000_000 if bench.quick else 100_000_000
-    graph = bench.generated(f"power-law, {edges // 10**6}M edges",
-                            f"powerlaw {edges * 17 // 110} {edges}")
-    elapsed, peak, stored = watched_build(bench, graph)
-    yield Result("one build", graph.name, elapsed)
-    yield Result("peak memory", graph.name, peak / 2**20, "MiB")
-    yield Result("stored size", graph.name, stored / 2**20, "MiB")
-    bench.unload(graph)
-
-
 def run(bench: Bench) -> Iterator[Result]:
     for graph in bench.each("soc-Slashdot", "power-law", "SSCA", "grid"):
         ours, theirs = bench.side_by_side(lambda: build_seconds(bench, graph),
                                           lambda: create_index_seconds(bench, graph))
         yield Result("smcs_build", graph.name, ours, "s", "CREATE INDEX", theirs, at_most=1)
     yield from measure_growth(bench)
-    if bench.huge:
-        yield from measure_huge(bench)

@@ -144,22 +144,28 @@ def private_bytes(process: int) -> int:
     return 1024 * int(re.findall(r"RssAnon:\s*(\d+)", status)[0])
 
 
+@contextmanager
+def memory_samples(process: int) -> Iterator[list[int]]:
+    """A process's private memory before the block, and every millisecond during it."""
+    samples = [private_bytes(process)]
+    finished = threading.Event()
+
+    def sample() -> None:
+        while not finished.wait(0.001):
+            samples.append(private_bytes(process))
+
+    sampler = threading.Thread(target=sample)
+    sampler.start()
+    try:
+        yield samples
+    finally:
+        finished.set()
+        sampler.join()
+
+
 def watched(statement: str, setup: str) -> tuple[float, int]:
     """A statement's seconds in a new connection, and the peak growth of its private memory."""
     with connect() as connection:
         connection.execute(setup)
-        process = connection.info.backend_pid
-        samples = [private_bytes(process)]
-        finished = threading.Event()
-
-        def sample() -> None:
-            while not finished.wait(0.001):
-                samples.append(private_bytes(process))
-
-        sampler = threading.Thread(target=sample)
-        sampler.start()
-        try:
+        with memory_samples(connection.info.backend_pid) as samples:
             return seconds(connection, statement), max(samples) - samples[0]
-        finally:
-            finished.set()
-            sampler.join()
