@@ -121,7 +121,8 @@ cache_fits(CachedGraph *graph)
 
 /*
  * The graph in use may grow to the whole limit, and the others are cut back at the next call.  Its
- * own changed pages can't be fetched again, so they count against smcs.max_memory instead.
+ * own changed pages can't be fetched again, so they count against smcs.max_memory instead.  The
+ * others' files count too, or that of a dropped table would stay.
  */
 void
 cache_use(CachedGraph *graph)
@@ -136,13 +137,14 @@ cache_use(CachedGraph *graph)
 	dlist_foreach_modify (iterator, &graphs)
 	{
 		CachedGraph *other = dlist_container(CachedGraph, link, iterator.cur);
+		int64 in_file = other != graph && other->file != NULL ? page_file_bytes(other->file) : 0;
 
 		queries += other->query != NULL;
-		if (other != graph && (total + bytes_held(other) > cache_limit() ||
+		if (other != graph && (total + bytes_held(other) + in_file > cache_limit() ||
 							   (other->query != NULL && queries > MAX_QUERY_GRAPHS)))
 			cache_drop(other);
 		else
-			total += bytes_held(other);
+			total += bytes_held(other) + in_file;
 	}
 	memory_charge(graph->context, bytes_held(graph));
 }

@@ -9,6 +9,7 @@
 
 #include "server/statement.h"
 #include "store/change_log.h"
+#include "store/claims.h"
 #include "store/page_file.h"
 
 #include "lib/ilist.h"
@@ -37,6 +38,7 @@ typedef struct CachedGraph
 	int64 version; /* of the stored index */
 	LogPosition position;
 	PageFile *file;       /* what the index was opened on, if not on the stored pages alone */
+	Hold *hold;           /* on that file */
 	TimestampTz asked_at; /* for a refresh */
 	Stamp stamp;
 	uint64 settings; /* all_settings_hash at the stamp, or 0 if no setting matters */

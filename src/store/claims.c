@@ -8,7 +8,9 @@
  * here is never part of a deadlock.
  *
  * Waiters hold the claim's slot, so its file outlasts a claimant that disconnects at once.  Files
- * are PostgreSQL's temporary ones, which it removes after a crash.
+ * are PostgreSQL's temporary ones, which it removes after a crash.  Idle connections may hold old
+ * files for long, so when slots run out the oldest file is removed, and those who have it open read
+ * on until their statement ends.
  */
 #include "store/claims.h"
 
@@ -40,6 +42,7 @@ typedef struct Slot
 	PGPROC *claimant; /* NULL once it is not to be waited for */
 	int64 version;
 	Oid role;
+	bool is_ended;
 	bool is_listed;
 	bool has_file;
 	FileSet files;
@@ -59,6 +62,7 @@ struct Hold
 	MemoryContextCallback callback;
 	dlist_node link;
 	Slot *slot; /* NULL if none is held */
+	Slot seen;  /* as it was when taken */
 	bool is_claim;
 	File file;
 };
@@ -67,11 +71,22 @@ static Claims *claims;
 static dlist_head holds = DLIST_STATIC_INIT(holds);
 
 static void
+remove_file(Slot *copy)
+{
+	if (!copy->has_file)
+		return;
+	HOLD_INTERRUPTS();
+	(void) FileSetDelete(&copy->files, FILE_NAME, false);
+	FileSetDeleteAll(&copy->files);
+	RESUME_INTERRUPTS();
+}
+
+static void
 let_go(void *argument)
 {
 	Hold *hold = argument;
 	Slot *slot = hold->slot;
-	Slot last;
+	Slot last = {0};
 
 	if (slot == NULL)
 		return;
@@ -80,20 +95,14 @@ let_go(void *argument)
 	hold->slot = NULL;
 	dlist_delete(&hold->link);
 	LWLockAcquire(&claims->lock, LW_EXCLUSIVE);
-	slot->holders--;
-	last = *slot;
+	if (slot->serial == hold->seen.serial && --slot->holders == 0)
+		last = *slot;
 	LWLockRelease(&claims->lock);
 
 	if (hold->file > 0)
 		FileClose(hold->file);
 	hold->file = 0;
-	if (last.holders == 0 && last.has_file)
-	{
-		HOLD_INTERRUPTS();
-		(void) FileSetDelete(&last.files, FILE_NAME, false);
-		FileSetDeleteAll(&last.files);
-		RESUME_INTERRUPTS();
-	}
+	remove_file(&last);
 }
 
 static void
@@ -137,10 +146,14 @@ take_slot(Hold *hold, Oid table, const FileWanted *wanted)
 	Slot *listed = NULL;
 	Slot *claimed = NULL;
 	Slot *unused = NULL;
+	Slot *oldest = NULL;
+	Slot replaced = {0};
 
 	LWLockAcquire(&claims->lock, LW_EXCLUSIVE);
 	for (Slot *slot = claims->slots; slot < claims->slots + SLOT_COUNT; slot++)
 	{
+		if (slot->is_ended && (oldest == NULL || slot->serial < oldest->serial))
+			oldest = slot;
 		if (slot->holders == 0)
 			unused = slot;
 		else if (slot->database != MyDatabaseId || slot->table != table)
@@ -150,6 +163,11 @@ take_slot(Hold *hold, Oid table, const FileWanted *wanted)
 		else if (is_wanted(slot, wanted) && (listed == NULL || slot->serial > listed->serial))
 			listed = slot;
 	}
+	if (listed == NULL && claimed == NULL && unused == NULL && oldest != NULL)
+	{
+		unused = oldest;
+		replaced = *oldest;
+	}
 	hold->slot = listed != NULL ? listed : claimed != NULL ? claimed : unused;
 	hold->is_claim = unused != NULL && hold->slot == unused;
 	if (hold->is_claim)
@@ -157,9 +175,11 @@ take_slot(Hold *hold, Oid table, const FileWanted *wanted)
 	if (hold->slot != NULL)
 	{
 		hold->slot->holders++;
+		hold->seen = *hold->slot;
 		dlist_push_head(&holds, &hold->link);
 	}
 	LWLockRelease(&claims->lock);
+	remove_file(&replaced);
 	return listed != NULL || claimed == NULL;
 }
 
@@ -222,7 +242,7 @@ claim_await(Oid table, FileWanted *wanted)
 		return NULL;
 	}
 	if (!hold->is_claim)
-		wanted->tried = lappend_int(wanted->tried, hold->slot->serial);
+		wanted->tried = lappend_int(wanted->tried, hold->seen.serial);
 	return hold;
 }
 
@@ -230,6 +250,12 @@ bool
 hold_is_claim(const Hold *hold)
 {
 	return hold->is_claim;
+}
+
+bool
+hold_is_lost(const Hold *hold)
+{
+	return *(volatile int32 *) &hold->slot->serial != hold->seen.serial;
 }
 
 bool
@@ -259,7 +285,7 @@ hold_file(Hold *hold)
 		slot->has_file = true;
 	}
 	passing = hold->is_claim ? FileSetCreate(&slot->files, FILE_NAME)
-							 : FileSetOpen(&slot->files, FILE_NAME, O_RDONLY);
+							 : FileSetOpen(&hold->seen.files, FILE_NAME, O_RDONLY);
 	if (passing <= 0)
 		ereport(ERROR, errcode_for_file_access(),
 				errmsg("could not open a temporary file of smcs: %m"));
@@ -288,6 +314,7 @@ claim_end(Hold *hold)
 {
 	LWLockAcquire(&claims->lock, LW_EXCLUSIVE);
 	hold->slot->claimant = NULL;
+	hold->slot->is_ended = true;
 	LWLockRelease(&claims->lock);
 	hold->is_claim = false;
 	ConditionVariableBroadcast(&claims->ended);

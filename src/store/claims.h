@@ -31,6 +31,9 @@ extern Hold *claim_await(Oid table, FileWanted *wanted);
 
 extern bool hold_is_claim(const Hold *hold);
 
+/* Whether its file has had to make room for another, and must not be used for a new statement. */
+extern bool hold_is_lost(const Hold *hold);
+
 /* Whether another connection is waiting for this claim. */
 extern bool claim_is_awaited(const Hold *hold);
 

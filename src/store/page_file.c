@@ -205,3 +205,9 @@ page_file_open(File file, const IndexHead *head, PageFile **opened, LogPosition 
 	*opened = pages;
 	return graph_index_open(header, preface.header_length, (PageSource){fetch_page, pages});
 }
+
+int64
+page_file_bytes(const PageFile *pages)
+{
+	return pages->page_count * PAGE_BYTES;
+}

@@ -26,4 +26,6 @@ extern bool page_file_write(File file, GraphIndex *index, const PageFile *base,
 extern GraphIndex *page_file_open(File file, const IndexHead *head, PageFile **opened,
 								  LogPosition *position);
 
+extern int64 page_file_bytes(const PageFile *pages);
+
 #endif

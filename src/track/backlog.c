@@ -82,6 +82,7 @@ open_file(const EdgeColumns *columns, const IndexHead *head, Hold *hold)
 	MemoryContext caller = MemoryContextSwitchTo(graph->context);
 
 	hold_move(hold, graph->context);
+	graph->hold = hold;
 	graph->version = head->version;
 	graph->index = page_file_open(hold_file(hold), head, &graph->file, &graph->position);
 	MemoryContextSwitchTo(caller);

@@ -6,7 +6,6 @@
 #define SMCS_BACKLOG_H
 
 #include "store/cache.h"
-#include "store/claims.h"
 #include "track/health.h"
 
 /* Whether each connection may as well apply so little by itself. */

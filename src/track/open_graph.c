@@ -131,7 +131,8 @@ open_stored(const Request *request, const IndexHead *head, GraphSource source)
 	CachedGraph *graph = cache_find(request->table, source);
 	MemoryContext caller;
 
-	if (graph != NULL && graph->version == head->version)
+	if (graph != NULL && graph->version == head->version &&
+		(graph->hold == NULL || !hold_is_lost(graph->hold)))
 		return graph;
 	if (graph != NULL && follow_refresh(graph, head))
 	{

@@ -123,6 +123,18 @@ def test_applied_changes_are_shared_and_carried_on(db, connect):
         first, second = second, first
 
 
+def test_the_oldest_files_make_room(db, connect):
+    names = [f"edges_{number}" for number in range(140)]
+    hoarder = connect(prepare_threshold=None)
+    for name in names:
+        db.execute(f"""CREATE TABLE {name} (LIKE edges); SELECT smcs_build('{name}');
+            TRUNCATE {name}; INSERT INTO {name} VALUES (1, 2)""")
+        assert reads_table(hoarder, name)
+    assert len(files(db)) == 128
+    assert not reads_table(connect(), names[-1])
+    assert reads_table(hoarder, names[0]) and not reads_table(connect(), names[0])
+
+
 def test_a_view_is_shared_within_a_role(db, connect):
     create_roles(db, "backlog_one", "backlog_two")
     db.execute("""CREATE VIEW low AS SELECT * FROM edges WHERE source < 1500;
