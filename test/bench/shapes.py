@@ -1,13 +1,13 @@
 """Awkward shapes
 
 Each shape is built and queried at its full size and with a quarter of the edges. Linear work takes
-4 times as long at the full size and quadratic work 16 times, so the target is 8, which leaves room
-for the processor's caches. A time below 10 ms has no target. The query is 16 random nodes, or the
-ends of an edge where those are not joined; a statement is cancelled after 20 s.
+4 times as long at the full size, or somewhat more for the processor's caches, and quadratic work 16
+times. The query is 16 random nodes, or the ends of an edge where those are not joined; a statement
+is cancelled after 20 s.
 
-On rings of cliques, lattices and dense graphs, each search is also set beside a build, with a
-target of 10. The query is the ends of an edge, or two random nodes with a third avoided, whichever
-takes longer. smcs_smallest takes the slowest of no max_size, 30, 100, 600, and 600 with k = 3.
+On rings of cliques, lattices and dense graphs, each search is also set beside a build. The query is
+the ends of an edge, or two random nodes with a third avoided, whichever takes longer. smcs_smallest
+takes the slowest of no max_size, 30, 100, 600, and 600 with k = 3.
 """
 
 import math
