@@ -3,8 +3,8 @@
  *		Showing other connections how far a build or refresh has come.
  *
  * An extension can't add a kind of progress report, so this one goes out as CREATE INDEX's, with
- * the phase in the last parameter, which CREATE INDEX leaves at zero.  Its count of blocks done
- * is that of the blocks written to temporary files.
+ * the phase in the last parameter, which CREATE INDEX leaves at zero.  Its blocks done are those
+ * written to temporary files, and the phases with nothing else to count show them too.
  */
 #include "server/progress.h"
 
@@ -55,9 +55,14 @@ progress_done(Oid table, int64 done)
 void
 progress_spilled(int64 blocks)
 {
-	if (MyBEEntry != NULL && is_reporting(MyBEEntry->st_progress_command_target) &&
-		MyBEEntry->st_progress_param[PHASE_PARAMETER] > 0)
-		pgstat_progress_update_param(PROGRESS_SCAN_BLOCKS_DONE,
-									 MyBEEntry->st_progress_param[PROGRESS_SCAN_BLOCKS_DONE] +
-										 blocks);
+	int64 phase;
+
+	if (MyBEEntry == NULL || !is_reporting(MyBEEntry->st_progress_command_target))
+		return;
+	phase = MyBEEntry->st_progress_param[PHASE_PARAMETER];
+	blocks += MyBEEntry->st_progress_param[PROGRESS_SCAN_BLOCKS_DONE];
+	if (phase > 0)
+		pgstat_progress_update_param(PROGRESS_SCAN_BLOCKS_DONE, blocks);
+	if (phase == PHASE_SORTING || phase == PHASE_DECOMPOSING)
+		pgstat_progress_update_param(PROGRESS_CREATEIDX_TUPLES_DONE, blocks);
 }

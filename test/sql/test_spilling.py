@@ -2,6 +2,7 @@
 
 import os
 import re
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -139,6 +140,20 @@ def test_errors_leave_nothing_and_the_old_index_whole(db, limited):
             limit += limit // 2
             assert file_count(db) == 0 and value(db, PAGES.format("edges")) == before
     assert limit > LIMIT * 1024
+
+
+def test_progress_counts_the_blocks_written(db, limited):
+    counts = []
+    with ThreadPoolExecutor(1) as pool:
+        for _ in range(50):  # on a busy machine a short phase can pass unseen
+            running = pool.submit(limited.execute, "SELECT smcs_build('edges')")
+            while not running.done():
+                counts += rows(db, """SELECT done FROM smcs_progress
+                    WHERE phase IN ('sorting edges', 'decomposing') AND done > 0""")
+            running.result()
+            if counts:
+                break
+    assert counts and counts == sorted(counts)
 
 
 def test_tablespace_progress_and_cancel(db, limited, connect):
