@@ -47,16 +47,15 @@ buffers_start(PageBuffers *buffers)
 	dlist_init(&buffers->idle);
 }
 
-/* As large as all buffers so far, unless that is much for the limit or for what is expected. */
+/* What is not used of a slab is not resident.  It is smaller for a low limit or a small index. */
 static void
 add_slab(PageBuffers *buffers, int64 expected)
 {
 	int64 most = buffers->clean_limit * PAGE_BYTES / SLABS_IN_LIMIT;
 	int64 missing = expected - buffers->count * PAGE_BYTES;
-	int64 bytes = Min(buffers->count * PAGE_BYTES, LARGEST_SLAB);
+	int64 bytes = TYPEALIGN64(HUGE_PAGE_BYTES, Min(Max(missing, 0), LARGEST_SLAB));
 	Slab slab = {buffers->latest_slab};
 
-	bytes = TYPEALIGN64(HUGE_PAGE_BYTES, Min(bytes, Max(missing, 0)));
 	bytes = Min(bytes, most / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES);
 	if (bytes == 0 || missing < HUGE_PAGE_BYTES / 8)
 		return;

@@ -28,6 +28,10 @@
 /* Holders are asked for memory when less than 1 in this many bytes of the limit would be left. */
 #define MARGIN_SHARE 8
 
+/* An idle connection may have this much for the next query's work, which saves it page faults. */
+#define BYTES_LEFT_TO_MALLOC (4 * HUGE_PAGE_BYTES)
+#define LARGE_BLOCK_BYTES (128 * 1024)
+
 #define MEGABYTE (1024.0 * 1024.0)
 
 /* Stays in its arena until that goes, since a callback can't be taken back. */
@@ -45,6 +49,9 @@ static dlist_head holdings = DLIST_STATIC_INIT(holdings);
 /* Only compared: it may be gone. */
 static Arena charged_arena;
 static int64 charged_bytes;
+
+/* Allocated in large blocks since memory_give_back */
+static int64 large_bytes;
 
 Arena
 smcs_arena(void)
@@ -198,9 +205,10 @@ void
 memory_give_back(int64 freed)
 {
 #ifdef __GLIBC__
-	if (freed >= HUGE_PAGE_BYTES)
+	if (freed >= HUGE_PAGE_BYTES || large_bytes >= BYTES_LEFT_TO_MALLOC)
 		(void) malloc_trim(0);
 #endif
+	large_bytes = 0;
 }
 
 /*
@@ -210,6 +218,8 @@ memory_give_back(int64 freed)
 static void *
 finish_block(Arena arena, void *block, size_t bytes)
 {
+	if (bytes >= (size_t) LARGE_BLOCK_BYTES)
+		large_bytes += (int64) bytes;
 #ifdef __GLIBC__
 	if ((int64) bytes >= margin() / 8 && smcs_memory_left(arena) < 3 * margin() &&
 		holder_in(arena) != NULL)

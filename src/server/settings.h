@@ -38,7 +38,7 @@ extern void memory_charge(Arena arena, int64 bytes);
 /* Adds what else the call keeps outside its own memory. */
 extern void memory_charge_more(int64 bytes);
 
-/* After so many bytes were freed, has malloc return them to the system, if that is worth it. */
+/* Has malloc return memory to the system, if these freed bytes or those of recent work are many. */
 extern void memory_give_back(int64 freed);
 
 /* Fails unless there is room for this many more bytes that PostgreSQL's own code will allocate. */
