@@ -11,6 +11,7 @@
 #include "exact/vicinity.h"
 
 #include "graph/loop.h"
+#include "port/pg_bitutils.h"
 
 #define FIRST_CHUNK 1024
 #define LARGEST_CHUNK (1 << 20)
@@ -254,6 +255,47 @@ vicinity_subgraph(Vicinity *vicinity, NodeList nodes)
 	graph.offsets[nodes.count] = count;
 	for (int32 u = 0; u < nodes.count; u++)
 		positions[nodes.nodes[u]] = NO_NODE;
+	return graph;
+}
+
+Graph
+vicinity_passing_subgraph(Vicinity *vicinity, NodeList nodes)
+{
+	Graph graph = {nodes.count, NEW_ARRAY(int64, (size_t) nodes.count + 1), NULL};
+	uint32 mask = pg_nextpower2_32(Min(nodes.count, 1 << 24) * 32 + 1) - 1;
+	bool *maybe_member = NEW_ZEROED(bool, mask + 1);
+	NodeMap positions = {0};
+	int64 room = 0;
+	int64 count = 0;
+
+	node_map_reserve(&positions, nodes.count);
+	for (int32 u = 0; u < nodes.count; u++)
+	{
+		check_interrupts_at(u);
+		node_map_put(&positions, vicinity->nodes[nodes.nodes[u]].node, u);
+		maybe_member[vicinity->nodes[nodes.nodes[u]].node & mask] = true;
+	}
+	for (int32 u = 0; u < nodes.count; u++)
+	{
+		NodeList list =
+			vicinity->view->neighbors(vicinity->view, vicinity->nodes[nodes.nodes[u]].node);
+
+		smcs_check_interrupts();
+		RESERVE(graph.neighbors, room, count + Min(list.count, nodes.count) + 1);
+		graph.offsets[u] = count;
+		for (int32 i = 0; i < list.count; i++)
+		{
+			if (likely(!maybe_member[list.nodes[i] & mask]))
+				continue;
+			graph.neighbors[count] = node_map_get(&positions, list.nodes[i]);
+			count += graph.neighbors[count] != NOT_MAPPED;
+		}
+		vicinity->budget->spent +=
+			list.count + READ_WORK * (int64) Min(list.count, vicinity->list_limit);
+	}
+	graph.offsets[nodes.count] = count;
+	node_map_free(&positions);
+	smcs_free(maybe_member);
 	return graph;
 }
 

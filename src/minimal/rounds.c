@@ -95,8 +95,10 @@ restart_from_ball(Improver *improver)
 									  : pool_size(improver, LEAST_BALL, GREATEST_BALL);
 
 	expand_ball(improver->search.vicinity, int_list_nodes(&improver->tree), size, &improver->pool);
+	improver->search.is_passing = improver->cycle == 0;
 	if (try_pool(improver, 0) && improver->cycle > 0)
 		int_list_assign(&improver->current, int_list_nodes(&improver->pool));
+	improver->search.is_passing = false;
 }
 
 static void

@@ -16,6 +16,7 @@ typedef struct Search
 	double ratio;     /* an answer may have this many times the nodes of a minimal one inside it */
 	bool cuts_matter; /* a set has had all its degrees, but not its connectivity */
 	pg_prng_state random;
+	bool is_passing; /* few nodes of the set to prune will be needed again */
 } Search;
 
 /* Uniform from 0 up to, but without, `count`. */

@@ -144,7 +144,8 @@ prune(Pruner *pruner, int32 favored, IntList *found)
 static Outcome
 prune_by_degrees(Search *search, NodeList nodes, int32 favored, IntList *found)
 {
-	Graph graph = vicinity_subgraph(search->vicinity, nodes);
+	Graph graph = search->is_passing ? vicinity_passing_subgraph(search->vicinity, nodes)
+									 : vicinity_subgraph(search->vicinity, nodes);
 	Pruner pruner = {.search = search, .nodes = nodes};
 	Outcome outcome = NO_ANSWER;
 
