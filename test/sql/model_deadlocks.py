@@ -22,6 +22,9 @@ MAINTENANCE = re.compile(r"smcs_(build|refresh|drop)\([^)]*\)")
 TABLES = ("plain", "low", "high", "mother", "child")
 STAND_INS = ";".join(f"CREATE TRIGGER smcs_track_rows AFTER INSERT ON {table} FOR EACH ROW "
                      "WHEN (false) EXECUTE FUNCTION ask()" for table in TABLES)
+LOCK_FREE_TABLES = "BEGIN; DO $$ BEGIN " + "".join(
+    f"BEGIN LOCK ONLY {table} NOWAIT; EXCEPTION WHEN lock_not_available THEN END; "
+    for table in ("parted", *TABLES)) + "END $$"
 
 
 class Deadlock(Fault):
@@ -72,12 +75,16 @@ class Journal:
         if session in self.latest and self.latest[session].end == math.inf:
             self.latest[session].end, self.latest[session].error = next(self.clock), error
 
-    def has_maintained(self, statement):
+    def transaction_of(self, statement):
+        """Its statements up to this one."""
         own = [each for each in self.statements
                if each.session == statement.session and each.start <= statement.start]
         began = max(each.start for each in own if each.is_first)
-        return any(each.is_maintenance() and each.error is None and each.start >= began
-                   for each in own[:-1])
+        return [each for each in own if each.start >= began]
+
+    def has_maintained(self, statement):
+        return any(each.is_maintenance() and each.error is None
+                   for each in self.transaction_of(statement)[:-1])
 
     def deadlock(self, victim, detail, context):
         """The others may have been seen to go on before the victim's error is seen."""
@@ -98,7 +105,8 @@ class Journal:
                 rf'while .* in relation "({"|".join(TABLES)})"', context or ""):
             self.tally["deadlocks on the tables' rows"] += 1
         else:
-            self.suspects.append((detail, self.orders() + self.head_on(cycle)))
+            alone = [] if calls else self.head_on(cycle)
+            self.suspects.append((detail, self.orders() + alone))
 
     def orders(self):
         """Without an index, what waited for maintenance runs earlier.  So there are two orders."""
@@ -107,12 +115,14 @@ class Journal:
         return [begun, sorted(begun, key=lambda each: each.end)]
 
     def head_on(self, cycle):
-        """Statements that have queued behind anything start together, as behind this LOCK."""
-        statements = [self.latest.get(session) for session in cycle]
+        """The cycle's transactions alone.  Statements that have queued behind anything start
+        together, so here their last ones queue behind the tables that are free."""
         others = set(self.pids.values()) - cycle
-        if not others or not all(each and each.is_first and not each.is_maintenance()
-                                 for each in statements):
+        if not others or not cycle <= self.latest.keys():
             return []
-        gate = Statement(min(others), f"BEGIN; LOCK parted, {', '.join(TABLES)}", True, 0)
-        return [[gate, *(replace(each, error=None) for each in statements),
-                 replace(gate, text="COMMIT")]]
+        transactions = [self.transaction_of(self.latest[session]) for session in sorted(cycle)]
+        earlier = [each for transaction in transactions for each in transaction[:-1]]
+        last = [replace(transaction[-1], error=None) for transaction in transactions]
+        gate = Statement(min(others), LOCK_FREE_TABLES, True, 0)
+        return [[*sorted(earlier, key=lambda each: each.start), gate, *order,
+                 replace(gate, text="COMMIT")] for order in itertools.permutations(last)]
