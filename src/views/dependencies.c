@@ -196,12 +196,58 @@ walk_node(Node *node, void *context)
 	return expression_tree_walker(node, walk_node, walk);
 }
 
+static bool
+list_relations(Node *node, void *relations)
+{
+	if (node == NULL)
+		return false;
+	if (IsA(node, Query))
+		return query_tree_walker((Query *) node, list_relations, relations,
+								 QTW_EXAMINE_RTES_BEFORE);
+	if (!IsA(node, RangeTblEntry))
+		return expression_tree_walker(node, list_relations, relations);
+	if (((RangeTblEntry *) node)->rtekind == RTE_RELATION)
+		*(List **) relations = lappend_oid(*(List **) relations, ((RangeTblEntry *) node)->relid);
+	return false;
+}
+
+/*
+ * A SELECT locks all that a view names before it looks into any of that, and partitions and
+ * children last.  In another order, a query could deadlock with a transaction that a SELECT gets
+ * along with.
+ */
+static List *
+lock_as_named(Oid oid, List *named)
+{
+	int first = list_length(named);
+	List *own = NIL;
+	Relation view;
+	ListCell *cell;
+
+	if (get_rel_relkind(oid) != RELKIND_VIEW)
+		return named;
+	check_stack_depth();
+	view = relation_open(oid, NoLock);
+	(void) list_relations((Node *) get_view_query(view), &own);
+	relation_close(view, NoLock);
+	foreach (cell, own)
+	{
+		lock_relation(lfirst_oid(cell), AccessShareLock);
+		if (lfirst_oid(cell) != oid)
+			named = list_append_unique_oid(named, lfirst_oid(cell));
+	}
+	for (int i = first, end = list_length(named); i < end; i++)
+		named = lock_as_named(list_nth_oid(named, i), named);
+	return named;
+}
+
 static Dependencies
 copy_dependencies(Dependencies copy)
 {
 	List **lists[] = {
-		&copy.beneath, &copy.writers,        &copy.detachers,         &copy.reads,
-		&copy.readers, &copy.foreign_tables, &copy.verdict.functions, &copy.verdict.schemas};
+		&copy.named,          &copy.beneath, &copy.writers,        &copy.detachers,
+		&copy.reads,          &copy.readers, &copy.foreign_tables, &copy.verdict.functions,
+		&copy.verdict.schemas};
 
 	for (size_t i = 0; i < lengthof(lists); i++)
 		*lists[i] = list_copy(*lists[i]);
@@ -227,6 +273,8 @@ find_kept(Oid relation)
 
 		if (found->relation != relation)
 			continue;
+		foreach (part, found->named)
+			lock_relation(lfirst_oid(part), AccessShareLock);
 		foreach (part, found->beneath)
 			lock_relation(lfirst_oid(part), AccessShareLock);
 		return cache.epoch == catalog_epoch ? found : NULL;
@@ -257,6 +305,7 @@ look_up(Oid relation)
 			kept = NIL;
 		locked = walk.found.beneath;
 		walk = (Walk){.found = {relation, .verdict = {owner, .author = owner}}};
+		walk.found.named = lock_as_named(relation, NIL);
 		walk_relation(relation, true, &walk);
 	} while (cache.epoch != catalog_epoch && !equal(walk.found.beneath, locked));
 	judge_finish(&walk.found.verdict);

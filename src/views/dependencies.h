@@ -11,8 +11,9 @@
 typedef struct Dependencies
 {
 	Oid relation;
-	List *beneath;   /* itself, and every view, table, partition and child that it reads */
-	List *writers;   /* for each of those, the transaction that wrote its row of pg_class */
+	List *named;   /* the views and tables that its views name, in the order of a SELECT's locks */
+	List *beneath; /* itself, and every view, table, partition and child that it reads */
+	List *writers; /* for each of those, the transaction that wrote its row of pg_class */
 	List *detachers; /* see family_of */
 
 	Verdict verdict; /* on all of its views, with the columns that the edges don't use */

@@ -140,3 +140,22 @@ def test_an_owner_without_the_trigger_privilege(db, connect):
     keeper.execute("""REVOKE TRIGGER ON e FROM keeper; ALTER TABLE e RENAME source TO first;
         DROP TRIGGER smcs_track_rows ON e; SELECT smcs_refresh('e'); INSERT INTO e VALUES (3, 1)""")
     assert (from_index(keeper), state(keeper)) == (TRIANGLE, ("pending", None))
+
+
+@pytest.mark.parametrize("is_known", [False, True])
+def test_a_query_takes_its_locks_in_the_order_of_a_select(db, connect, is_known):
+    db.execute("""CREATE TABLE deep (source integer, target integer); CREATE TABLE late (LIKE deep);
+        CREATE TABLE parent (LIKE deep); CREATE TABLE child () INHERITS (parent);
+        CREATE VIEW nested AS TABLE deep;
+        CREATE VIEW top AS TABLE parent UNION ALL TABLE nested UNION ALL TABLE late;
+        SELECT smcs_build('top', track => true)""")
+    query, taken = "SELECT * FROM smcs_edges('top')", []
+    for statement in ("TABLE top", query):
+        reader = connect()
+        if is_known:
+            reader.execute(statement)
+        with held(reader, statement, db, "LOCK late"):
+            taken.append(rows(db, """SELECT relname FROM pg_locks JOIN pg_class ON oid = relation
+                WHERE pid = %s AND granted AND relnamespace = 'public'::regnamespace ORDER BY 1""",
+                              [reader.info.backend_pid]))
+    assert taken == [[("nested",), ("parent",), ("top",)]] * 2
