@@ -12,6 +12,7 @@
 #include "server/settings.h"
 #include "source/scan.h"
 #include "track/catch_up.h"
+#include "track/refresh_queue.h"
 
 #include "utils/snapmgr.h"
 
@@ -121,6 +122,8 @@ read_table(FunctionCallInfo fcinfo, const EdgeColumns *columns, const IndexHead 
 	MemoryContext caller;
 	ScanCounts counts;
 
+	if (!log.backlog.truncated)
+		refresh_ask(head->table, true);
 	if (once_per_statement(fcinfo, MESSAGE_BACKLOG))
 		ereport(NOTICE,
 				errmsg("\"%s\" has changed too much for its smcs index to catch up, so the table "

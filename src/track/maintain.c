@@ -209,7 +209,8 @@ refresh_index(void *argument)
 	log_is_whole = state.problem == NULL && state.head.tracked && !log.backlog.broken &&
 				   !index_may_have_been_emptied(&state);
 	if (refresh->mode == REFRESH_ALWAYS ||
-		(log_is_whole && backlog_is_due(&log.backlog, &state.head)))
+		(log_is_whole &&
+		 (refresh->mode == REFRESH_IF_LIVE || backlog_is_due(&log.backlog, &state.head))))
 		refresh->result =
 			(RefreshResult){refresh_stored(&state, &log, log_is_whole), log.backlog.change_count};
 	turn_end();

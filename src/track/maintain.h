@@ -18,7 +18,8 @@ typedef enum TrackRequest
 typedef enum RefreshMode
 {
 	REFRESH_ALWAYS,
-	REFRESH_IF_DUE /* only a valid live index, whose backlog slows queries */
+	REFRESH_IF_LIVE, /* only a valid live index */
+	REFRESH_IF_DUE   /* and only if its backlog is large enough to slow queries */
 } RefreshMode;
 
 typedef enum RefreshAction

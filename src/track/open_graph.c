@@ -159,7 +159,7 @@ ask_for_refresh(CachedGraph *graph, const IndexHead *head, const Backlog *news)
 		TimestampDifferenceExceeds(graph->asked_at, now, ASKING_MILLISECONDS))
 	{
 		graph->asked_at = now;
-		refresh_ask(head->table);
+		refresh_ask(head->table, false);
 	}
 }
 

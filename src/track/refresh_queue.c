@@ -196,7 +196,7 @@ new_request(Oid table)
 
 /* Can't fail, and reads no catalog: it also runs after a commit. */
 static void
-enqueue(Oid table)
+enqueue(Oid table, bool is_costly)
 {
 	TimestampTz now = GetCurrentTimestamp();
 	Request *request;
@@ -205,6 +205,8 @@ enqueue(Oid table)
 	request = find_request(table);
 	if (request == NULL)
 		request = new_request(table);
+	if (request != NULL)
+		request->job.is_costly |= is_costly;
 	if (request != NULL && !request->is_waiting &&
 		(request->pause_seconds == 0 || request->not_before <= now))
 	{
@@ -225,10 +227,10 @@ may_ask(Oid table)
 }
 
 void
-refresh_ask(Oid table)
+refresh_ask(Oid table, bool is_costly)
 {
 	if (may_ask(table))
-		enqueue(table);
+		enqueue(table, is_costly);
 }
 
 void
@@ -253,7 +255,7 @@ on_transaction_event(XactEvent event, void *argument)
 	if (event == XACT_EVENT_PRE_COMMIT || event == XACT_EVENT_PRE_PREPARE)
 		return;
 	foreach (cell, event == XACT_EVENT_ABORT ? NIL : tables_to_ask_for)
-		enqueue(lfirst_oid(cell));
+		enqueue(lfirst_oid(cell), false);
 	tables_to_ask_for = NIL;
 }
 
@@ -386,7 +388,10 @@ job_finish(JobEnd end, const char *message)
 		pause = Max(pause, request->pause_seconds * USECS_PER_SEC);
 	}
 	else if (end == JOB_DONE)
+	{
 		request->pause_seconds = 0;
+		request->job.is_costly = false;
+	}
 	else
 		request->is_waiting = true;
 	request->not_before = now + pause;

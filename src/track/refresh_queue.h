@@ -15,8 +15,11 @@ extern int refresh_delay_milliseconds(void);
 /* Whether it slows queries enough for an automatic refresh. */
 extern bool backlog_is_due(const Backlog *backlog, const IndexHead *head);
 
-/* Asks a worker to look at the table's backlog, where that is allowed and possible. */
-extern void refresh_ask(Oid table);
+/*
+ * Asks a worker to look at the table's backlog, where that is allowed and possible.  One that has
+ * proved too costly to apply is due whatever its size.
+ */
+extern void refresh_ask(Oid table, bool is_costly);
 
 /* A writer has logged so many changes.  Now and then, this asks when its transaction commits. */
 extern void refresh_note_changes(Oid table, int64 count);
@@ -34,6 +37,7 @@ typedef struct RefreshJob
 	Oid database;
 	Oid tablespace; /* the database's */
 	Oid table;
+	bool is_costly;
 } RefreshJob;
 
 typedef enum JobEnd

@@ -99,7 +99,7 @@ find_owner(Oid table, IndexHead *head)
 }
 
 static JobEnd
-refresh_as_owner(Oid table)
+refresh_as_owner(Oid table, RefreshMode mode)
 {
 	TimestampTz now = GetCurrentTimestamp();
 	IndexHead head;
@@ -118,7 +118,7 @@ refresh_as_owner(Oid table)
 	GetUserIdAndSecContext(&starter, &restrictions);
 	SetUserIdAndSecContext(owner, restrictions | SECURITY_LOCAL_USERID_CHANGE |
 									  SECURITY_RESTRICTED_OPERATION);
-	result = maintain_refresh(table, REFRESH_IF_DUE);
+	result = maintain_refresh(table, mode);
 	SetUserIdAndSecContext(starter, restrictions);
 	if (result.action != REFRESH_NONE)
 		elog(setting_debug_backlog > 0 ? LOG : DEBUG1,
@@ -128,14 +128,14 @@ refresh_as_owner(Oid table)
 }
 
 static void
-run_job(Oid table)
+run_job(const RefreshJob *job)
 {
 	JobEnd end;
 
 	SetCurrentStatementStartTimestamp();
 	StartTransactionCommand();
 	PushActiveSnapshot(GetTransactionSnapshot());
-	end = refresh_as_owner(table);
+	end = refresh_as_owner(job->table, job->is_costly ? REFRESH_IF_LIVE : REFRESH_IF_DUE);
 	PopActiveSnapshot();
 	CommitTransactionCommand();
 	job_finish(end, NULL);
@@ -188,7 +188,7 @@ smcs_refresh_worker(Datum launch)
 		SetConfigOption(settings[i][0], settings[i][1], PGC_SUSET, PGC_S_OVERRIDE);
 	PG_TRY();
 	{
-		run_job(job.table);
+		run_job(&job);
 	}
 	PG_CATCH();
 	{

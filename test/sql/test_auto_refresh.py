@@ -7,7 +7,7 @@ from pathlib import Path
 import psycopg
 import pytest
 
-from operations import create_roles, rows, value, wait_until
+from operations import create_roles, messages_of, rows, value, wait_until
 
 SANDBOX = Path(os.environ.get("SMCS_SANDBOX", ""))
 WORKERS = """SELECT pid FROM pg_stat_activity
@@ -96,6 +96,17 @@ def test_a_small_backlog_is_left(db, edges):
     db.execute("SELECT smcs_connectivity('edges', '1,2')")
     wait_for_workers(db)
     assert shown(db, "edges", "pending_changes") == 499
+
+
+def test_one_change_is_enough_if_a_query_had_to_read_the_table_for_it(db, edges):
+    db.execute("""SET smcs.auto_refresh = off;
+        INSERT INTO edges SELECT i, (i + 1) % 300000 FROM generate_series(0, 299999) i;
+        SELECT smcs_refresh('edges'); DELETE FROM edges WHERE source = 7;
+        RESET smcs.auto_refresh""")
+    messages = messages_of(db)
+    assert value(db, "SELECT smcs_connectivity('edges', '1,2')") == 1
+    assert "the table is read instead" in messages[0]
+    wait_until(lambda: shown(db, "edges") == "current")
 
 
 def test_snapshots_invalid_indexes_and_temporary_tables_are_left(db, edges, hasty):
