@@ -122,8 +122,6 @@ read_table(FunctionCallInfo fcinfo, const EdgeColumns *columns, const IndexHead 
 	MemoryContext caller;
 	ScanCounts counts;
 
-	if (!log.backlog.truncated)
-		refresh_ask(head->table, true);
 	if (once_per_statement(fcinfo, MESSAGE_BACKLOG))
 		ereport(NOTICE,
 				errmsg("\"%s\" has changed too much for its smcs index to catch up, so the table "
@@ -134,6 +132,8 @@ read_table(FunctionCallInfo fcinfo, const EdgeColumns *columns, const IndexHead 
 	caller = MemoryContextSwitchTo(graph->context);
 	graph->index = scan_into_index(columns, SCAN_AS_READER, &counts);
 	MemoryContextSwitchTo(caller);
+	if (counts.rows >= LARGE_TABLE_ROWS)
+		refresh_ask(head->table, true);
 	move_position(graph, &log);
 	graph->version = is_still_valid(head) ? head->version : 0;
 	return graph;

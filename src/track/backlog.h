@@ -8,6 +8,9 @@
 #include "store/cache.h"
 #include "track/health.h"
 
+/* Reading so many rows is slow enough to be told, to take turns for, and to be refreshed for. */
+#define LARGE_TABLE_ROWS 100000
+
 /* Whether each connection may as well apply so little by itself. */
 extern bool backlog_is_small(const LogDelta *delta);
 

@@ -19,9 +19,6 @@
 #include "utils/snapmgr.h"
 #include "utils/timestamp.h"
 
-/* Reading a table of this many rows earns a NOTICE. */
-#define LARGE_TABLE_ROWS 100000
-
 /* A reader asks for a refresh no more often than this. */
 #define ASKING_MILLISECONDS 1000
 
