@@ -141,8 +141,19 @@ run_job(const RefreshJob *job)
 	job_finish(end, NULL);
 }
 
+static bool
+was_dropped(Oid table)
+{
+	bool is_gone;
+
+	StartTransactionCommand();
+	is_gone = get_rel_relkind(table) == '\0' || !tables_exist();
+	CommitTransactionCommand();
+	return is_gone;
+}
+
 static void
-end_after_error(void)
+end_after_error(Oid table)
 {
 	ErrorData *error;
 
@@ -155,6 +166,8 @@ end_after_error(void)
 		error->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE ||
 		error->sqlerrcode == ERRCODE_T_R_DEADLOCK_DETECTED)
 		job_finish(JOB_PUT_OFF, NULL);
+	else if (was_dropped(table))
+		job_finish(JOB_DONE, NULL);
 	else
 	{
 		ereport(
@@ -192,7 +205,7 @@ smcs_refresh_worker(Datum launch)
 	}
 	PG_CATCH();
 	{
-		end_after_error();
+		end_after_error(job.table);
 	}
 	PG_END_TRY();
 }

@@ -240,6 +240,18 @@ def test_it_lets_its_index_be_dropped(db, busy, statement):
     assert server_log().count("could not refresh") == before
 
 
+def test_a_table_that_goes_while_it_waits_is_no_failure(db, connect, edges, hasty):
+    before = server_log().count("could not refresh")
+    watcher = connect()
+    with db.transaction():
+        db.execute("SELECT smcs_refresh('edges')")
+        load(watcher, 50)
+        wait_until(lambda: rows(watcher, f"{WORKERS} AND wait_event_type = 'Lock'"))
+        db.execute("DROP TABLE edges")
+    wait_for_workers(db)
+    assert server_log().count("could not refresh") == before
+
+
 def test_it_lets_its_database_be_dumped_copied_and_dropped(db, database, busy):
     subprocess.run(["pg_dump", "--lock-wait-timeout=20s", "--file", os.devnull, database],
                    check=True)
