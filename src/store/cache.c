@@ -19,6 +19,9 @@ StaticAssertDecl(sizeof(Stamp) == 40, "stamps are compared whole, so they must h
 /* A statement may have a new query text for every row. */
 #define MAX_QUERY_GRAPHS 16
 
+/* Each call goes through them all, and those of dropped tables are never used again. */
+#define MAX_GRAPHS 256
+
 /* A pooler that discards more often than this would keep the cache cold. */
 #define DISCARD_MILLISECONDS 1000
 
@@ -128,6 +131,7 @@ void
 cache_use(CachedGraph *graph)
 {
 	int64 total = 0;
+	int count = 0;
 	int queries = 0;
 	dlist_mutable_iter iterator;
 
@@ -139,9 +143,11 @@ cache_use(CachedGraph *graph)
 		CachedGraph *other = dlist_container(CachedGraph, link, iterator.cur);
 		int64 in_file = other != graph && other->file != NULL ? page_file_bytes(other->file) : 0;
 
+		count++;
 		queries += other->query != NULL;
-		if (other != graph && (total + bytes_held(other) + in_file > cache_limit() ||
-							   (other->query != NULL && queries > MAX_QUERY_GRAPHS)))
+		if (other != graph &&
+			(total + bytes_held(other) + in_file > cache_limit() || count > MAX_GRAPHS ||
+			 (other->query != NULL && queries > MAX_QUERY_GRAPHS)))
 			cache_drop(other);
 		else
 			total += bytes_held(other) + in_file;
