@@ -292,8 +292,9 @@ def toggle_triggers(choice):
 
 @action(2)
 def replace_function(choice):
-    return ("CREATE OR REPLACE FUNCTION shifted(id integer) RETURNS integer IMMUTABLE "
-            f"RETURN id + {choice.randrange(2)}")
+    """After a wait it could commit between a query and its oracle, whatever their snapshot."""
+    return ("SET lock_timeout = 1; CREATE OR REPLACE FUNCTION shifted(id integer) RETURNS integer "
+            f"IMMUTABLE RETURN id + {choice.randrange(2)}; RESET lock_timeout")
 
 
 @action(1)
