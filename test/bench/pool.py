@@ -1,6 +1,6 @@
 """A pool of connections
 
-Memory is the private memory of all the server's processes, sampled every 20 ms; smcs adds 25 kB of
+Memory is the private memory of all the server's processes, sampled every 20 ms; smcs adds under 32 kB of
 shared memory. A build is smcs_build in a new connection. Queries are smcs_minimal of three nearby
 nodes. Warm ones come after 100 others in their connection, and stand beside the same queries in a
 connection that keeps all its pages.
