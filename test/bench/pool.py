@@ -1,9 +1,10 @@
 """A pool of connections
 
-Memory is the private memory of all the server's processes, sampled every 20 ms; smcs adds under 32 kB of
-shared memory. A build is smcs_build in a new connection. Queries are smcs_minimal of three nearby
-nodes. Warm ones come after 100 others in their connection, and stand beside the same queries in a
-connection that keeps all its pages.
+Memory is the private memory of all the server's processes, sampled every 20 ms; smcs adds under
+32 kB of shared memory. A build is smcs_build in a new connection, slowed by sampling its memory.
+Queries are smcs_minimal of three nearby nodes, or smcs_connectivity on the graph `random`. Warm
+ones come after 100 others in their connection, and stand beside the same queries in a connection
+that keeps all its pages.
 
 In a burst, every connection has answered queries before. The table is changed, and then all ask at
 once. The memory that this adds is the peak until the index has been refreshed, or without
