@@ -127,6 +127,16 @@ test_cache_limit(void)
 	CHECK(unit_bytes() + (size_t) 50 * PAGE_BYTES < full, "dropped pages were not freed");
 }
 
+static GraphIndex *
+open_stored_path(PageStore *store, int32 size)
+{
+	EdgeList edges = {0};
+
+	add_path(&edges, size);
+	page_store_save(store, index_of_edges(&edges));
+	return page_store_open(store);
+}
+
 static void
 read_path(GraphIndex *index, int32 size)
 {
@@ -140,14 +150,10 @@ read_path(GraphIndex *index, int32 size)
 static void
 test_slabs(void)
 {
-	EdgeList edges = {0};
 	PageStore store = {0};
-	GraphIndex *index;
+	GraphIndex *index = open_stored_path(&store, 100000);
 	size_t full;
 
-	add_path(&edges, 100000);
-	page_store_save(&store, index_of_edges(&edges));
-	index = page_store_open(&store);
 	read_path(index, 100000);
 	CHECK(index->pages->buffers.latest_slab != NULL, "no slab was made");
 	full = unit_bytes();
@@ -164,15 +170,11 @@ test_slabs(void)
 static void
 test_resting(void)
 {
-	EdgeList edges = {0};
 	PageStore store = {0};
-	GraphIndex *index;
+	GraphIndex *index = open_stored_path(&store, 200000);
 	int64 fetches;
 	size_t full;
 
-	add_path(&edges, 200000);
-	page_store_save(&store, index_of_edges(&edges));
-	index = page_store_open(&store);
 	for (int32 round = 0; round < 3; round++)
 	{
 		read_path(index, 200000);
