@@ -11,7 +11,8 @@
  * A circulation changes no cut either, so one may be kept from test to test.  In a ring, where any
  * two nodes need the long way round, it stands for that way everywhere: a unit that is sent against
  * it arrives in a few steps.  Cuts are the same in both directions, so a source then tries in turn
- * to send its units and to draw them, with doubling patience.
+ * to send its units and to draw them, with doubling patience.  Leading it round a removal that
+ * breaks the ring undoes it, so its changes are on trial until the removal stays.
  *
  * preflow.c searches from one end only, which suits a large group of sinks but not the few here.
  * In this file's place it is as fast on dense graphs, but a minimal answer on a sparse small-world
@@ -83,6 +84,7 @@ network_free(Network *network)
 	smcs_free(network->flow);
 	smcs_free(network->kept);
 	smcs_free(network->used);
+	smcs_free(network->changes);
 	smcs_free(network->seen);
 	smcs_free(network->via);
 	smcs_free(network->near.nodes);
@@ -236,6 +238,25 @@ advance(Network *network, Frontier *frontier, int8 direction, int8 way)
 	return NO_ARC;
 }
 
+void
+network_move_sink(Network *network, int64 nearer)
+{
+	Frontier *near = &network->near;
+
+	*near = (Frontier){.nodes = near->nodes, .count = 1};
+	near->nodes[0] = network->far.nodes[0];
+	forget_sinks(network);
+	network->search += 2;
+	network->seen[near->nodes[0]] = network->search;
+	while (near->next < near->count && near->count < nearer)
+	{
+		smcs_check_interrupts();
+		(void) advance(network, near, 1, 1);
+	}
+	network->work += near->work;
+	add_sink(network, near->nodes[near->count - 1]);
+}
+
 /* Pushes along the arcs by which a frontier reached a node, and returns where they began. */
 static int32
 push_along(Network *network, int32 node, int32 source, int8 direction)
@@ -377,6 +398,10 @@ balance(Network *network, const IntList *nodes, int64 work_limit)
 			if (net_outflow(network, sink) == 0)
 				drop_sink(network, sink);
 		}
+	RESERVE(network->changes, network->change_room, network->change_count + network->used_count);
+	for (int64 i = 0; i < network->used_count; i++)
+		network->changes[network->change_count++] =
+			(ArcFlow){network->used[i], network->kept[network->used[i]]};
 	copy_used(network, network->kept, network->flow);
 	return true;
 }
@@ -389,6 +414,20 @@ network_keep_circulation(Network *network)
 	int_list_assign(&ends, (NodeList){network->far.nodes, network->sink_count});
 	network->circulates |= balance(network, &ends, PG_INT64_MAX);
 	int_list_free(&ends);
+}
+
+void
+network_end_trial(Network *network, bool stays)
+{
+	while (!stays && network->change_count > 0)
+	{
+		ArcFlow old = network->changes[--network->change_count];
+		int64 back = opposite(network, old.arc);
+
+		network->kept[old.arc] = network->flow[old.arc] = old.flow;
+		network->kept[back] = network->flow[back] = (int8) -old.flow;
+	}
+	network->change_count = 0;
 }
 
 bool

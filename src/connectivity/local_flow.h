@@ -26,6 +26,12 @@ typedef struct Frontier
 #define SINK PG_INT64_MAX
 
 /* An arc is one end of an edge: a position in graph.neighbors. */
+typedef struct ArcFlow
+{
+	int64 arc;
+	int8 flow;
+} ArcFlow;
+
 typedef struct Network
 {
 	Graph graph; /* shares its offsets with the graph given */
@@ -38,6 +44,9 @@ typedef struct Network
 	int64 *used;         /* arcs whose flow may differ from it */
 	int64 used_count;
 	int64 used_room;
+	ArcFlow *changes; /* what the circulation was before each change of this trial */
+	int64 change_count;
+	int64 change_room;
 	int64 *seen;  /* by node: the last frontier that had it, or SINK */
 	int64 *via;   /* by node: the arc by which that frontier reached it, or a sink's place */
 	int64 search; /* the mark of the source's frontier; the sinks' is one more */
@@ -54,6 +63,9 @@ extern void network_free(Network *network);
 
 /* Takes away all flow but the circulation, and leaves one sink. */
 extern void network_reset(Network *network, int32 sink);
+
+/* After a reset, puts in the sink's place a node that has about so many nearer to it. */
+extern void network_move_sink(Network *network, int64 nearer);
 
 /*
  * Looks for a cut of fewer than k edges between a node and the sinks, until network->work passes
@@ -78,6 +90,9 @@ extern void network_keep_circulation(Network *network);
  * If the work limit comes first it returns false, and they must be made present again.
  */
 extern bool network_divert(Network *network, NodeList gone, int64 work_limit);
+
+/* The changes to the circulation since the last call stay, or are taken back with the removals. */
+extern void network_end_trial(Network *network, bool stays);
 
 /* Adds 1 or -1 to an arc's flow, and takes it from the opposite arc's. */
 extern void network_push(Network *network, int64 arc, int8 amount);

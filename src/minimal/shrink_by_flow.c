@@ -12,10 +12,13 @@
  * waits for the next pass, which allows more.  Whenever failed checks have cost as much as a few
  * walks over the graph, one walk proves all the nodes at bottlenecks needed (bottleneck.c).  So
  * long, thin sets don't cost a walk for each node that stays.  Nor do rings for each that goes: a
- * check that is let run to its end, and passes, leaves its way round for the later ones.
+ * check that is let run to its end, and passes, leaves its way round for the later ones.  That
+ * helps a flow in one direction only, and close neighbours may be before one another at one cut and
+ * behind at the next.  So after the first pass, a check links them to a node that is beyond all.
  *
  * Without batches, a ring of 7-cliques takes eight times as long; without unravelling, one of
- * 12-cliques four times; without the way round, one of 10-cliques ten times.
+ * 12-cliques four times; without the way round, one of 10-cliques ten times, and without the node
+ * beyond, quadratic time.
  */
 #include "minimal/shrink_by_flow.h"
 
@@ -35,6 +38,9 @@
 
 /* Failed checks may cost k and this many steps for each arc before bottlenecks are sought. */
 #define WASTE_PER_ARC 4
+
+/* The node beyond has this many times k nodes nearer to the removed ones: some cliques. */
+#define BEYOND 8
 
 /* A check sheds this many loose parts singly.  Then it waits or, if thorough, sheds all. */
 #define MAX_SHEDDINGS 3
@@ -151,7 +157,8 @@ static Linkage
 check_removals(Shrinker *shrinker, CascadeMark mark, double allowance)
 {
 	Cascade *cascade = &shrinker->cascade;
-	int64 start = shrinker->network->work;
+	Network *network = shrinker->network;
+	int64 start = network->work;
 
 	for (int32 sheddings = 0; !degree_is_connectivity(cascade->k, cascade_size(cascade));
 		 sheddings++)
@@ -162,22 +169,25 @@ check_removals(Shrinker *shrinker, CascadeMark mark, double allowance)
 		double allowed = allowance * cascade->k * (double) (arcs + 1);
 		int64 limit = start + (int64) Min(allowed, (double) PG_INT64_MAX / 2);
 
-		shrinker->network->work += arcs;
-		if (!network_divert(shrinker->network,
+		network->work += arcs;
+		if (!network_divert(network,
 							(NodeList){cascade->removed + mark.removed_count,
 									   cascade->removed_count - mark.removed_count},
 							limit))
 			return UNDECIDED;
 		if (count < 2)
 			break;
-		network_reset(shrinker->network, shrinker->boundary[0].item);
-		for (int32 i = 1; i < count && linkage == LINKED; i++)
-			linkage = network_link(shrinker->network, shrinker->boundary[i].item, limit);
+		network_reset(network, shrinker->boundary[0].item);
+		if (network->circulates && allowance > FIRST_ALLOWANCE)
+			network_move_sink(network, BEYOND * (int64) cascade->k);
+		for (int32 i = 0; i < count && linkage == LINKED; i++)
+			if (!network_is_sink(network, shrinker->boundary[i].item))
+				linkage = network_link(network, shrinker->boundary[i].item, limit);
 		if (linkage == LINKED && isinf(allowance))
-			network_keep_circulation(shrinker->network);
+			network_keep_circulation(network);
 		if (linkage != CUT_FOUND)
 			return linkage;
-		if (!cascade_shed(cascade, shrinker->network->side))
+		if (!cascade_shed(cascade, network->side))
 			return CUT_FOUND;
 		if (sheddings == MAX_SHEDDINGS && !isinf(allowance))
 			return UNDECIDED;
@@ -217,6 +227,7 @@ settle_batch(Shrinker *shrinker, CascadeMark mark, int32 first, int32 removals)
 			? CUT_FOUND
 			: check_removals(shrinker, mark, thorough ? INFINITY : shrinker->allowance);
 
+	network_end_trial(shrinker->network, linkage == LINKED);
 	if (linkage == LINKED)
 	{
 		shrinker->waste -= thorough ? network_work(shrinker) - start : 0;
@@ -296,7 +307,10 @@ run_pass(Shrinker *shrinker, int32 favored)
 	return next == order.count;
 }
 
-/* Drops the removed nodes from the set, and brings the needed ones to the front. */
+/*
+ * Drops the removed nodes from the set, and brings the needed ones to the front.  Flows then prefer
+ * those, so that the next pass finds other vital nodes.
+ */
 static void
 keep_present(Shrinker *shrinker, IntList *set, int32 *favored)
 {

@@ -343,6 +343,21 @@ rings_of_cliques_take_near_linear_work(void)
 	}
 }
 
+/* If one removal in a thousand needs a flow round the ring, only a long one shows it. */
+static void
+long_rings_keep_their_way_round(void)
+{
+	const int seed = 79; /* 10-cliques with three links, of which at least two differ */
+	Graph found;
+	int32 k[2];
+	double long_ring = search_ring(seed, 8000, &found, &k[0]);
+	double short_ring = search_ring(seed, 1000, &found, &k[1]);
+
+	CHECK(k[0] == 4 && k[1] == 4, "connectivities %d and %d", k[0], k[1]);
+	CHECK(long_ring < 1.3 * short_ring, "%g steps for each edge, and %g in a shorter ring",
+		  long_ring, short_ring);
+}
+
 static void
 stars_and_cliques(void)
 {
@@ -371,6 +386,7 @@ main(void)
 	unit_run("small worlds give minimal answers with little work", small_worlds_take_little_work);
 	unit_run("rings of cliques give minimal answers with near-linear work",
 			 rings_of_cliques_take_near_linear_work);
+	unit_run("a long ring takes no more work for each edge", long_rings_keep_their_way_round);
 	unit_run("stars and cliques", stars_and_cliques);
 	return unit_finish();
 }
