@@ -260,6 +260,19 @@ tables_find_places(InternalTable table, Oid edges_table, int64 low, int count,
 	tables_end(&scan);
 }
 
+/*
+ * Asking for the size takes a system call.  The last one seen is forgotten when the table shrinks,
+ * at the latest as our lock is taken, so it is never too large.
+ */
+static bool
+has_block(Relation relation, BlockNumber block)
+{
+	BlockNumber seen = RelationGetSmgr(relation)->smgr_cached_nblocks[MAIN_FORKNUM];
+
+	return (seen != InvalidBlockNumber && block < seen) ||
+		   block < RelationGetNumberOfBlocks(relation);
+}
+
 /* heap_fetch would take part in SERIALIZABLE's checks.  The pin keeps the row where it is. */
 bool
 tables_fetch(TableScan *scan, InternalTable table, ItemPointer place, Snapshot snapshot)
@@ -272,7 +285,7 @@ tables_fetch(TableScan *scan, InternalTable table, ItemPointer place, Snapshot s
 	scan->scan = NULL;
 	scan->buffer = InvalidBuffer;
 	if (!ItemPointerIsValid(place) || scan->relation->rd_rel->relam != HEAP_TABLE_AM_OID ||
-		ItemPointerGetBlockNumber(place) >= RelationGetNumberOfBlocks(scan->relation))
+		!has_block(scan->relation, ItemPointerGetBlockNumber(place)))
 		return false;
 
 	scan->buffer = ReadBuffer(scan->relation, ItemPointerGetBlockNumber(place));
