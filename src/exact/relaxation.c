@@ -111,13 +111,16 @@ all_neighbors(Relaxation *relaxation, int32 node)
 	Vicinity *vicinity = relaxation->vicinity;
 	NodeList list = vicinity_neighbors(vicinity, node);
 
-	if (list.count < vicinity->nodes[node].view_degree &&
-		has_room(relaxation, 0, vicinity->nodes[node].view_degree - list.count))
+	if (is_cut_short(&vicinity->nodes[node]) && !relaxation->full)
 	{
-		list = vicinity->view->neighbors(vicinity->view, vicinity->nodes[node].node);
-		vicinity_locals(vicinity, list, &relaxation->hub_list);
-		vicinity->budget->spent += 8 * (int64) list.count;
-		list = int_list_nodes(&relaxation->hub_list);
+		NodeList whole = vicinity->view->neighbors(vicinity->view, vicinity->nodes[node].node);
+
+		if (has_room(relaxation, 0, whole.count - list.count))
+		{
+			vicinity_locals(vicinity, whole, &relaxation->hub_list);
+			vicinity->budget->spent += 8 * (int64) whole.count;
+			list = int_list_nodes(&relaxation->hub_list);
+		}
 	}
 	keep_up(relaxation);
 	return list;
@@ -375,7 +378,7 @@ relaxation_dominated(Relaxation *relaxation, int32 node)
 		while (shared < other->count && relaxation->tallies[other->list[shared]].in_side)
 			shared++;
 		vicinity->budget->spent += shared;
-		if (shared == other->view_degree)
+		if (shared == other->count && !is_cut_short(other))
 			int_list_add(&relaxation->counted, list.nodes[i]);
 	}
 	clear_side(relaxation);

@@ -7,10 +7,15 @@
  * the hub's list when both have been read.  So the invariant is: between nodes that have been read,
  * every edge is listed at both ends, and the subgraph that they induce is exact.
  * That makes searches in a power-law graph three times as fast.
+ *
+ * Hubs have low numbers, and most of their lists is other nodes.  So while few nodes have been
+ * read, a hub's list is fetched only as far as the last hub, and it is sought in the others' lists.
+ * With the same care in vicinity_passing_subgraph, a search there fetches a third fewer pages.
  */
 #include "exact/vicinity.h"
 
 #include "graph/loop.h"
+#include "graph/sort.h"
 #include "port/pg_bitutils.h"
 
 #define FIRST_CHUNK 1024
@@ -18,6 +23,12 @@
 
 /* What numbering one neighbour costs, in steps. */
 #define READ_WORK 4
+
+/* What searching a list for a hub costs, in steps. */
+#define SEARCH_WORK 16
+
+/* So much of a list is fetched at first where only its low numbers are wanted. */
+#define FIRST_FETCHED 256
 
 #define READ_FILTER_SIZE 16384
 
@@ -110,8 +121,8 @@ forget_lists(Vicinity *vicinity)
 		smcs_free(vicinity->chunk);
 		vicinity->chunk = previous;
 	}
-	for (int32 i = 0; i < vicinity->count; i++)
-		vicinity->nodes[i].list = NULL;
+	while (vicinity->read.count > 0)
+		vicinity->nodes[vicinity->read.items[--vicinity->read.count]].list = NULL;
 	vicinity->cut_short = 0;
 }
 
@@ -121,6 +132,7 @@ vicinity_free(Vicinity *vicinity)
 	forget_lists(vicinity);
 	node_map_free(&vicinity->local_of);
 	smcs_free(vicinity->nodes);
+	int_list_free(&vicinity->read);
 	smcs_free(vicinity->positions);
 	smcs_free(vicinity->maybe_read);
 	smcs_free(vicinity);
@@ -157,15 +169,15 @@ filter_slot(const Vicinity *vicinity, int32 node)
 	return &vicinity->maybe_read[(uint32) node % READ_FILTER_SIZE];
 }
 
-/* Lists those of a hub's remaining neighbours that have been read. */
+/* Lists those of some neighbours of a hub that have been read. */
 static void
 add_read_neighbors(Vicinity *vicinity, VicinityNode *hub, NodeList rest)
 {
 	if (vicinity->maybe_read == NULL)
 	{
 		vicinity->maybe_read = NEW_ZEROED(bool, READ_FILTER_SIZE);
-		for (int32 i = 0; i < vicinity->count; i++)
-			*filter_slot(vicinity, vicinity->nodes[i].node) |= vicinity->nodes[i].list != NULL;
+		for (int32 i = 0; i < vicinity->read.count; i++)
+			*filter_slot(vicinity, vicinity->nodes[vicinity->read.items[i]].node) = true;
 	}
 	for (int32 i = 0; i < rest.count; i++)
 	{
@@ -180,11 +192,51 @@ add_read_neighbors(Vicinity *vicinity, VicinityNode *hub, NodeList rest)
 	vicinity->budget->spent += rest.count;
 }
 
+/* The list is whole, and so in the view's order. */
+static bool
+is_listed(const Vicinity *vicinity, const VicinityNode *owner, int32 node)
+{
+	int32 low = 0;
+
+	for (int32 count = owner->count; count > 1; count -= count / 2)
+		low += vicinity->nodes[owner->list[low + count / 2]].node <= node ? count / 2 : 0;
+	return owner->count > 0 && vicinity->nodes[owner->list[low]].node == node;
+}
+
+/* Lists all of a hub's neighbours past the limit that have been read. */
+static void
+complete_hub(Vicinity *vicinity, VicinityNode *hub)
+{
+	GraphView *view = vicinity->view;
+	int64 searching = (int64) SEARCH_WORK * vicinity->read.count;
+	bool searches = searching < view->degree(view, hub->node);
+	int32 bound = searches ? Max(vicinity->last_hub, hub->listed_to) + 1 : view->node_limit;
+	int32 listed = hub->count;
+	NodeList list = searches ? view_neighbors_to(view, hub->node, listed, bound)
+							 : view->neighbors(view, hub->node);
+
+	add_read_neighbors(
+		vicinity, hub,
+		(NodeList){list.nodes + listed, lower_bound(list.nodes, list.count, bound) - listed});
+	for (int32 i = 0; searches && i < vicinity->read.count; i++)
+	{
+		const VicinityNode *other = &vicinity->nodes[vicinity->read.items[i]];
+
+		check_interrupts_at(i + 1);
+		if (other->node >= bound && is_listed(vicinity, other, hub->node))
+			append_neighbor(vicinity, hub, vicinity->read.items[i]);
+	}
+	vicinity->budget->spent += searches ? searching : 0;
+	vicinity->last_hub = Max(vicinity->last_hub, hub->node);
+	vicinity->cut_short++;
+}
+
 void
 vicinity_read(Vicinity *vicinity, int32 local)
 {
-	NodeList whole = vicinity->view->neighbors(vicinity->view, vicinity->nodes[local].node);
-	int32 count = Min(whole.count, vicinity->list_limit);
+	NodeList first =
+		view_neighbors_to(vicinity->view, vicinity->nodes[local].node, vicinity->list_limit, 0);
+	int32 count = Min(first.count, vicinity->list_limit);
 	int32 *list = carve(vicinity, count);
 	VicinityNode *node;
 
@@ -192,19 +244,16 @@ vicinity_read(Vicinity *vicinity, int32 local)
 	for (int32 i = 0; i < count; i++)
 	{
 		check_interrupts_at(i + 1);
-		list[i] = number(vicinity, whole.nodes[i]);
+		list[i] = number(vicinity, first.nodes[i]);
 	}
 	vicinity->budget->spent += (int64) READ_WORK * count;
 	node = &vicinity->nodes[local];
 	node->list = list;
 	node->count = node->room = count;
-	node->view_degree = whole.count;
-	node->listed_to = count < whole.count ? whole.nodes[count - 1] : PG_INT32_MAX;
-	if (count < whole.count)
-	{
-		add_read_neighbors(vicinity, node, (NodeList){whole.nodes + count, whole.count - count});
-		vicinity->cut_short++;
-	}
+	node->listed_to = count < first.count ? first.nodes[count - 1] : PG_INT32_MAX;
+	if (is_cut_short(node))
+		complete_hub(vicinity, node);
+	int_list_add(&vicinity->read, local);
 	for (int32 i = 0; i < node->count && vicinity->cut_short > 0; i++)
 	{
 		VicinityNode *neighbor = &vicinity->nodes[node->list[i]];
@@ -258,15 +307,18 @@ vicinity_subgraph(Vicinity *vicinity, NodeList nodes)
 	return graph;
 }
 
+/* Each edge is taken from its end with the higher number, so little of a hub's list is fetched. */
 Graph
 vicinity_passing_subgraph(Vicinity *vicinity, NodeList nodes)
 {
-	Graph graph = {nodes.count, NEW_ARRAY(int64, (size_t) nodes.count + 1), NULL};
+	GraphView *view = vicinity->view;
 	uint32 mask = pg_nextpower2_32(Min(nodes.count, 1 << 24) * 32 + 1) - 1;
 	bool *maybe_member = NEW_ZEROED(bool, mask + 1);
 	NodeMap positions = {0};
+	Edge *edges = NULL;
 	int64 room = 0;
 	int64 count = 0;
+	Graph graph;
 
 	node_map_reserve(&positions, nodes.count);
 	for (int32 u = 0; u < nodes.count; u++)
@@ -277,23 +329,24 @@ vicinity_passing_subgraph(Vicinity *vicinity, NodeList nodes)
 	}
 	for (int32 u = 0; u < nodes.count; u++)
 	{
-		NodeList list =
-			vicinity->view->neighbors(vicinity->view, vicinity->nodes[nodes.nodes[u]].node);
+		int32 node = vicinity->nodes[nodes.nodes[u]].node;
+		NodeList list = view_neighbors_to(view, node, FIRST_FETCHED, node);
+		int32 below = lower_bound(list.nodes, list.count, node);
 
 		smcs_check_interrupts();
-		RESERVE(graph.neighbors, room, count + Min(list.count, nodes.count) + 1);
-		graph.offsets[u] = count;
-		for (int32 i = 0; i < list.count; i++)
+		RESERVE(edges, room, count + Min(below, nodes.count) + 1);
+		for (int32 i = 0; i < below; i++)
 		{
 			if (likely(!maybe_member[list.nodes[i] & mask]))
 				continue;
-			graph.neighbors[count] = node_map_get(&positions, list.nodes[i]);
-			count += graph.neighbors[count] != NOT_MAPPED;
+			edges[count] = (Edge){u, node_map_get(&positions, list.nodes[i])};
+			count += edges[count].v != NOT_MAPPED;
 		}
 		vicinity->budget->spent +=
 			list.count + READ_WORK * (int64) Min(list.count, vicinity->list_limit);
 	}
-	graph.offsets[nodes.count] = count;
+	graph = graph_from_edges(nodes.count, edges, count);
+	smcs_free(edges);
 	node_map_free(&positions);
 	smcs_free(maybe_member);
 	return graph;

@@ -24,9 +24,8 @@ typedef struct VicinityNode
 	int32 *list; /* NULL until read */
 	int32 count;
 	int32 room;
-	int32 node;        /* its number in the view */
-	int32 view_degree; /* once read */
-	int32 listed_to;   /* once read: neighbours numbered above this are listed only when read */
+	int32 node;      /* its number in the view */
+	int32 listed_to; /* once read: neighbours numbered above this are listed only when read */
 } VicinityNode;
 
 typedef struct Vicinity
@@ -38,6 +37,8 @@ typedef struct Vicinity
 	VicinityNode *nodes;
 	int32 count;
 	int32 room;
+	IntList read;
+	int32 last_hub;   /* the highest number in the view of a node whose list passed the limit */
 	bool *maybe_read; /* a filter for the nodes that were read, or NULL until a hub needs it */
 	int32 cut_short;  /* how many of their lists passed the limit */
 	int32 *positions; /* by node: scratch space for vicinity_subgraph, all NO_NODE between calls */
@@ -84,6 +85,13 @@ extern bool vicinity_steiner_nodes(Vicinity *vicinity, TreeSearch *search, IntLi
 
 /* Appends those of the nodes that are not in the set. */
 extern void append_new(IntList *set, NodeList nodes);
+
+/* Whether a node that has been read has neighbours past the limit. */
+static inline bool
+is_cut_short(const VicinityNode *node)
+{
+	return node->listed_to != PG_INT32_MAX;
+}
 
 /* Stays good while other lists are read, though it may then lack a node that has just been. */
 static inline NodeList

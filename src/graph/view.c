@@ -1,6 +1,6 @@
 /*
  * view.c
- *		The view of a graph that is in adjacency arrays.
+ *		Reading the start of a list, and the view of a graph that is in adjacency arrays.
  */
 #include "graph/view.h"
 
@@ -9,6 +9,20 @@ typedef struct ArrayView
 	GraphView view;
 	const Graph *graph;
 } ArrayView;
+
+NodeList
+view_neighbors_to(GraphView *view, int32 node, int32 count, int32 bound)
+{
+	while (view->first_neighbors != NULL && count < view->node_count)
+	{
+		NodeList list = view->first_neighbors(view, node, count);
+
+		if (list.count <= count || list.nodes[list.count - 1] >= bound)
+			return list;
+		count = (int32) Min(2 * (int64) list.count, view->node_count);
+	}
+	return view->neighbors(view, node);
+}
 
 static NodeList
 array_neighbors(GraphView *view, int32 node)

@@ -21,12 +21,18 @@ struct GraphView
 	/* A node's neighbours in the view, ascending; good until the next call on this view. */
 	NodeList (*neighbors)(GraphView *view, int32 node);
 
+	/* Likewise, but it may stop once it has more than `count`.  NULL if that would save nothing. */
+	NodeList (*first_neighbors)(GraphView *view, int32 node, int32 count);
+
 	/* The node's degree in the whole graph: an upper bound that reads no list. */
 	int32 (*degree)(GraphView *view, int32 node);
 
 	/* Writes the view's node_count nodes, in any order. */
 	void (*list_nodes)(GraphView *view, int32 *nodes);
 };
+
+/* The start of a node's list: all that is below `bound`, and more than `count` if it has them. */
+extern NodeList view_neighbors_to(GraphView *view, int32 node, int32 count, int32 bound);
 
 /* A view of all of a simple graph whose lists are sorted. */
 extern GraphView *graph_view(const Graph *graph);

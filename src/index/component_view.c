@@ -150,18 +150,18 @@ count_before_solid(const IndexView *view, const int32 *nodes, int32 count)
 													 : lower_bound(nodes, count, view->solid.low);
 }
 
+/* Keeps the members among the nodes in the buffer. */
 static NodeList
-filter_slice(IndexView *view, int32 node)
+filter_buffer(IndexView *view)
 {
-	int32 *nodes;
-	int32 count;
+	int32 *nodes = view->buffer.items;
+	int32 count = view->buffer.count;
 	int32 before;
 	int32 solid;
 	int32 *end;
 
-	edges_read(view->index, node, view->extent, &view->buffer);
-	nodes = view->buffer.items;
-	count = view->buffer.count;
+	if (!view->has_members && view->lookups_left <= 0)
+		list_members(view);
 	before = count_before_solid(view, nodes, count);
 	solid = lower_bound(nodes + before, count - before, view->solid.high);
 	end = keep_members(view, nodes, before, nodes);
@@ -176,19 +176,14 @@ filtered_neighbors(GraphView *base, int32 node)
 {
 	IndexView *view = (IndexView *) base;
 	int32 *kept = view->buffer.items;
-	const int32 *nodes;
-	ArcList list;
+	ArcList list = read_list(view->index, node);
+	const int32 *nodes = view->has_members ? peek_arcs(view->index, list.start, list.degree) : NULL;
 
-	if (unlikely(!view->has_members))
-	{
-		if (view->lookups_left > 0)
-			return filter_slice(view, node);
-		list_members(view);
-	}
-	list = read_list(view->index, node);
-	nodes = peek_arcs(view->index, list.start, list.degree);
 	if (nodes == NULL || list.degree > view->buffer.room)
-		return filter_slice(view, node);
+	{
+		edges_read(view->index, node, view->extent, &view->buffer);
+		return filter_buffer(view);
+	}
 	if (list.degree > SHORT_LIST)
 	{
 		/* Most of a long list is outside the span or, as long as few nodes have left, solid. */
@@ -203,6 +198,23 @@ filtered_neighbors(GraphView *base, int32 node)
 	}
 	kept = keep_marked(view, nodes, list.degree, kept);
 	return (NodeList){view->buffer.items, (int32) (kept - view->buffer.items)};
+}
+
+/* An eighth more is read than is asked for, so that enough are left after a filter, as a rule. */
+static NodeList
+first_neighbors(GraphView *base, int32 node, int32 count)
+{
+	IndexView *view = (IndexView *) base;
+
+	if (edges_read_first(view->index, node, view->extent, count + count / 8 + 1, &view->buffer))
+	{
+		NodeList list = base->neighbors == range_neighbors ? int_list_nodes(&view->buffer)
+														   : filter_buffer(view);
+
+		if (list.count > count)
+			return list;
+	}
+	return base->neighbors(base, node);
 }
 
 static int32
@@ -271,6 +283,7 @@ graph_index_view(GraphIndex *index, int32 component)
 	view->view = (GraphView){.node_count = index->header.node_count,
 							 .node_limit = node_limit_of(index),
 							 .neighbors = range_neighbors,
+							 .first_neighbors = first_neighbors,
 							 .degree = view_degree,
 							 .list_nodes = view_list_nodes};
 	view->index = index;

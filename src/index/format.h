@@ -327,6 +327,8 @@ extern int32 keys_add(GraphIndex *index, NodeKey key);
 /* neighbor_lists.c */
 extern void rows_build(Draft *draft, const KeyedGraph *graph, const int32 *number);
 extern void edges_read(GraphIndex *index, int32 node, Extent extent, IntList *buffer);
+extern bool edges_read_first(GraphIndex *index, int32 node, Extent extent, int32 count,
+							 IntList *buffer);
 extern void edges_read_outside(GraphIndex *index, int32 node, Extent extent, NodeRange hole,
 							   IntList *buffer);
 extern uint32 edges_stored_rows(GraphIndex *index, int32 u, int32 v);

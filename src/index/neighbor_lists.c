@@ -145,6 +145,20 @@ edges_read(GraphIndex *index, int32 node, Extent extent, IntList *buffer)
 	append_within(index, read_list(index, node), extent, buffer);
 }
 
+/* Like edges_read, but only the first `count`.  False if they are fewer, or include late nodes. */
+bool
+edges_read_first(GraphIndex *index, int32 node, Extent extent, int32 count, IntList *buffer)
+{
+	ArcList list = read_list(index, node);
+	int32 first = extent.low > 0 && list.degree >= count ? count_below(index, list, extent.low) : 0;
+
+	if (list.degree - first < count)
+		return false;
+	buffer->count = 0;
+	append_arcs(index, list.start + first, count, buffer);
+	return buffer->items[count - 1] < extent.high;
+}
+
 /* Like edges_read, but without the neighbours in `hole`. */
 void
 edges_read_outside(GraphIndex *index, int32 node, Extent extent, NodeRange hole, IntList *buffer)

@@ -107,7 +107,10 @@ query_component_is_possible(Vicinity *vicinity, NodeList nodes, int32 k)
 	for (int32 u = 0; u < nodes.count; u++)
 	{
 		NodeList list = graph_neighbors(&inside, u);
-		int32 outward = Min(vicinity->nodes[nodes.nodes[u]].view_degree - list.count, k);
+		const VicinityNode *node = &vicinity->nodes[nodes.nodes[u]];
+		int32 most =
+			is_cut_short(node) ? vicinity->view->degree(vicinity->view, node->node) : node->count;
+		int32 outward = Min(most - list.count, k);
 
 		smcs_check_interrupts();
 		RESERVE(edges, room, count + list.count + outward);

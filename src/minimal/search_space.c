@@ -39,13 +39,19 @@ copy_visible(const FilteredView *filtered, NodeList nodes, int32 *visible)
 }
 
 static NodeList
-filtered_neighbors(GraphView *view, int32 node)
+filtered_first_neighbors(GraphView *view, int32 node, int32 count)
 {
 	FilteredView *filtered = (FilteredView *) view;
-	NodeList list = filtered->whole->neighbors(filtered->whole, node);
+	NodeList list = view_neighbors_to(filtered->whole, node, count + filtered->hidden.count, 0);
 
 	RESERVE(filtered->list, filtered->room, list.count + 1);
 	return (NodeList){filtered->list, copy_visible(filtered, list, filtered->list)};
+}
+
+static NodeList
+filtered_neighbors(GraphView *view, int32 node)
+{
+	return filtered_first_neighbors(view, node, view->node_count);
 }
 
 static int32
@@ -99,6 +105,7 @@ search_space_open(GraphIndex *index, int32 component, int32 k, NodeList avoid)
 	*filtered = (FilteredView){.view = {.node_count = whole->node_count - hidden.count,
 										.node_limit = whole->node_limit,
 										.neighbors = filtered_neighbors,
+										.first_neighbors = filtered_first_neighbors,
 										.degree = filtered_degree,
 										.list_nodes = filtered_list_nodes},
 							   .whole = whole,

@@ -15,6 +15,24 @@ typedef struct History
 	bool brute_force;
 } History;
 
+static void
+check_first_neighbors(GraphView *view, int32 node)
+{
+	IntList whole = {0};
+
+	int_list_assign(&whole, view->neighbors(view, node));
+	for (int32 count = 0; count <= whole.count; count++)
+	{
+		NodeList first = view->first_neighbors(view, node, count);
+
+		CHECK(first.count >= Min(count + 1, whole.count) && first.count <= whole.count,
+			  "%d of %d neighbours, for %d", first.count, whole.count, count);
+		for (int32 i = 0; i < first.count; i++)
+			CHECK(first.nodes[i] == whole.items[i], "another neighbour at %d", i);
+	}
+	int_list_free(&whole);
+}
+
 /* Every answer about one component, against the pairs' connectivities. */
 static void
 check_component(const Model *model, GraphIndex *index, int32 person, int32 k, const int32 *pairs)
@@ -52,6 +70,7 @@ check_component(const Model *model, GraphIndex *index, int32 person, int32 k, co
 				  "the view at k = %d lacks %d-%d", k, u, v);
 		}
 		CHECK(list.count == degree && whole_degree == 0, "%d has the wrong degree", u);
+		check_first_neighbors(view, nodes[i]);
 	}
 	graph_index_view_free(view);
 }

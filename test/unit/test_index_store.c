@@ -63,6 +63,11 @@ test_few_pages(void)
 	CHECK(view->neighbors(view, hub).count == 4, "the hub's neighbours in the clique");
 	CHECK(store.fetches <= 7, "a slice of 15 pages fetched %d", (int) store.fetches);
 
+	view = graph_index_view(page_store_open(&store), NO_COMPONENT);
+	store.fetches = 0;
+	CHECK(view_neighbors_to(view, hub, 10, 1000).count >= 999, "too few of the hub's neighbours");
+	CHECK(store.fetches <= 3, "the start of 15 pages fetched %d", (int) store.fetches);
+
 	change(index, 100, 200, 1);
 	store.writes = 0;
 	page_store_save(&store, index);
