@@ -1,6 +1,7 @@
 """A large backlog is worked through by one connection, and the others start from its result."""
 
 import random
+import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -250,6 +251,19 @@ def test_a_claimant_that_needs_the_waiters_lock_is_not_waited_for(db, connect, s
 
 def test_readers_of_an_invalid_index_take_turns(db, connect, slow):
     db.execute("ALTER TABLE edges DISABLE TRIGGER ALL")
+    with ThreadPoolExecutor() as pool:
+        start_scan(pool, db, connect(application_name="slow"))
+        waiter = start_waiting(pool, db, connect())
+        db.execute("SELECT setval('gate', 1)")
+        assert waiter.result()
+
+
+def test_readers_take_turns_after_a_restore(db, connect, database, slow):
+    dump = subprocess.check_output(["pg_dump", "--clean", "--if-exists", database])
+    subprocess.run(["psql", "-Xq", "-v", "ON_ERROR_STOP=1", database], input=dump, check=True,
+                   stdout=subprocess.DEVNULL)
+    assert value(db, "SELECT state FROM smcs_indexes WHERE edges_table = 'slow'::regclass") \
+        == "invalid"
     with ThreadPoolExecutor() as pool:
         start_scan(pool, db, connect(application_name="slow"))
         waiter = start_waiting(pool, db, connect())
