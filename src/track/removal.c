@@ -56,6 +56,14 @@ remove_triggers_at_commit(List *tables)
 	is_registered = true;
 }
 
+/* Nothing, if the relation is dropped meanwhile. */
+static List *
+lock_beneath(Oid relation)
+{
+	lock_relation(relation, AccessShareLock);
+	return get_rel_relkind(relation) != '\0' ? dependencies_of(relation).beneath : NIL;
+}
+
 /*
  * The tables whose triggers no index needs.  A restore brings triggers back without the list of
  * members, and then they are kept for all that lies beneath or, to spare the locks, everywhere.
@@ -74,9 +82,7 @@ tables_with_stray_triggers(bool may_lock)
 		if (head_read(other->pair.table, GetActiveSnapshot(), &head))
 			tables = list_difference_oid(tables, head.tracked ? member_tables(head.members) : NIL);
 		else if (other->track && columns_exist(other->pair))
-			tables = may_lock
-						 ? list_difference_oid(tables, dependencies_of(other->pair.table).beneath)
-						 : NIL;
+			tables = may_lock ? list_difference_oid(tables, lock_beneath(other->pair.table)) : NIL;
 	}
 	return tables;
 }
