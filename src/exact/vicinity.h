@@ -37,7 +37,7 @@ typedef struct Vicinity
 	VicinityNode *nodes;
 	int32 count;
 	int32 room;
-	IntList read;
+	IntList read;     /* the nodes that have been */
 	int32 last_hub;   /* the highest number in the view of a node whose list passed the limit */
 	bool *maybe_read; /* a filter for the nodes that were read, or NULL until a hub needs it */
 	int32 cut_short;  /* how many of their lists passed the limit */

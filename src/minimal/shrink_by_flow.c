@@ -17,8 +17,8 @@
  * behind at the next.  So after the first pass, a check links them to a node that is beyond all.
  *
  * Without batches, a ring of 7-cliques takes eight times as long; without unravelling, one of
- * 12-cliques four times; without the way round, one of 10-cliques ten times, and without the node
- * beyond, quadratic time.
+ * 12-cliques four times; without the way round, one of 10-cliques ten times.  Without the node
+ * beyond, that one's later passes take three times the steps in flows.
  */
 #include "minimal/shrink_by_flow.h"
 
