@@ -37,6 +37,7 @@ def panels_of(record: Record) -> Record:
     def milliseconds(seconds: float) -> float:
         return float(f"{1000 * seconds:.3g}")
 
+    record = json.loads(json.dumps(record))  # a running benchmark's keys are not all text yet
     panels: Record = {}
     if builds := rows(record, "building", "smcs_build"):
         panels["builds"] = {"graphs": [row["graph"] for row in builds],

@@ -42,3 +42,11 @@ def test_each_published_section_is_the_benchmarks_and_says_when_and_where_it_ran
         assert (ROOT / f"test/bench/{name}.py").exists()
         assert "\nMeasured on 20" in text and " cores of " in text, name
         assert replace(page, name, text, list(sections)) == page
+
+
+def test_a_record_is_drawn_before_it_is_saved():
+    import plot
+
+    record = {"sections": {"minimal": {"results": []}},
+              "series": {"minimal": [{"seconds": {1: 0.002}, "eri_seconds": 0.5}]}}
+    assert plot.panels_of(record)["times"] == {"ours": [2], "theirs": [500]}
