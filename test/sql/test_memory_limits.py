@@ -117,10 +117,10 @@ def test_cache_size(db):
         assert low < value(db, cached) < high
 
 
-def peak_bytes(connection, field):
-    """VmPeak is address space, which counts what was never touched too.  VmHWM is resident."""
+def peak_bytes(connection):
+    """The most address space that the backend has had, which counts what it never touched too."""
     text = Path(f"/proc/{connection.info.backend_pid}/status").read_text()
-    return int(re.search(field + r":\s*(\d+)", text)[1]) * 1024
+    return int(re.search(r"VmPeak:\s*(\d+)", text)[1]) * 1024
 
 
 @pytest.mark.skipif(not Path("/proc/self/status").exists(), reason="needs Linux's /proc")
@@ -128,26 +128,20 @@ def peak_bytes(connection, field):
     ("i", "i + 1"), ("i % 2000", "i / 2000"), ("i * 1000003", "-i"),
     ("repeat('x', 1000) || i", "'hub'::text"), ("md5(i::text)::uuid", "md5('')::uuid"),
 ], ids=["path", "dense", "sparse ids", "long ids", "uuids"])
-@pytest.mark.parametrize("first", ["smcs_build", "smcs_hierarchy"])
-def test_an_endless_table_meets_a_limit(db, connect, source, target, first):
-    """Only the dense one has so few nodes that the disk comes first.
-
-    Once glibc has freed a large block, it grows the next in its heap, and for a moment reserves
-    address space for up to three.  So later calls are judged by what is resident.
-    """
+def test_an_endless_table_meets_a_limit(db, connect, source, target):
+    """Only the dense one has so few nodes that the disk comes first."""
     db.execute(f"""CREATE VIEW endless AS SELECT {source} AS source, {target} AS target
                    FROM (SELECT generate_series(1, 1e15::bigint) AS i) numbers""")
     limited = connect(options="-c jit=off -c smcs.max_memory=8MB -c statement_timeout=60s "
                               "-c temp_file_limit=32MB")
     assert status(limited, "edges") == "changed, from index, pending"
-    reserved, resident = peak_bytes(limited, "VmPeak"), peak_bytes(limited, "VmHWM")
+    before = peak_bytes(limited)
     error, setting = ((ConfigurationLimitExceeded, "temp_file_limit") if source == "i % 2000"
                       else (OutOfMemory, "smcs.max_memory"))
-    for place, function in enumerate([first, "smcs_hierarchy", "smcs_build"]):
+    for call in ("smcs_build('endless')", "smcs_hierarchy('endless')"):
         with pytest.raises(error, match=setting):
-            limited.execute(f"SELECT * FROM {function}('endless')")
-        assert place > 0 or peak_bytes(limited, "VmPeak") - reserved < 16 * 2**20
-    assert peak_bytes(limited, "VmHWM") - resident < 16 * 2**20
+            limited.execute("SELECT * FROM " + call)
+    assert peak_bytes(limited) - before < 16 * 2**20
     assert status(limited, "edges") == "changed, from index, pending"
 
 
