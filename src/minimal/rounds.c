@@ -47,7 +47,7 @@ static const int32 units_by_effort[MAX_EFFORT + 1] = {0,   7,   14,  24,   40,  
 #define GREATEST_ENRICHMENT 4
 #define POOL_EXTRA 8
 
-/* A round of swaps takes this share of the work so far, on top of its units. */
+/* Swaps take one unit and this share of the work so far.  More units buy next to nothing. */
 #define SWAP_SHARE 16
 
 /* The exact search is for answers of up to this size, and takes so many steps. */
@@ -119,7 +119,7 @@ swap_nodes(Improver *improver)
 {
 	IntList *swapped = &improver->swapped;
 	NodeList current = int_list_nodes(&improver->current);
-	int64 work = UNITS_PER_ROUND * unit_of_work(improver) + improver->spent / SWAP_SHARE;
+	int64 work = unit_of_work(improver) + improver->spent / SWAP_SHARE;
 
 	member_set_reset(&improver->member_set, current);
 	if (!swap_down(&improver->member_set, current.count, work, swapped))
@@ -138,7 +138,7 @@ return_to_best(Improver *improver)
 	int_list_assign(&improver->current, int_list_nodes(&improver->best));
 }
 
-static void (*const rounds[])(Improver *) = {restart_from_ball, swap_nodes, enrich,
+static void (*const rounds[])(Improver *) = {restart_from_ball, swap_nodes, enrich,    swap_nodes,
 											 return_to_best,    enrich,     swap_nodes};
 
 static void
