@@ -18,9 +18,6 @@
 #include "graph/sort.h"
 #include "port/pg_bitutils.h"
 
-#define FIRST_CHUNK 1024
-#define LARGEST_CHUNK (1 << 20)
-
 /* What numbering one neighbour costs, in steps. */
 #define READ_WORK 4
 
@@ -32,32 +29,10 @@
 
 #define READ_FILTER_SIZE 16384
 
-/* Lists are carved from chunks and never move. */
-typedef struct ListChunk
-{
-	struct ListChunk *previous;
-	int32 used;
-	int32 room;
-	int32 nodes[FLEXIBLE_ARRAY_MEMBER];
-} ListChunk;
-
 static int32 *
 carve(Vicinity *vicinity, int32 count)
 {
-	ListChunk *chunk = vicinity->chunk;
-
-	if (chunk == NULL || chunk->room - chunk->used < count)
-	{
-		int32 room = Max(count, chunk ? 2 * Min(chunk->room, LARGEST_CHUNK / 2) : FIRST_CHUNK);
-
-		chunk = smcs_alloc(1, sizeof(ListChunk) + room * sizeof(int32));
-		chunk->previous = vicinity->chunk;
-		chunk->used = 0;
-		chunk->room = room;
-		vicinity->chunk = chunk;
-	}
-	chunk->used += count;
-	return chunk->nodes + chunk->used - count;
+	return pile_take(&vicinity->lists, count * (int64) sizeof(int32));
 }
 
 static inline int32
@@ -114,13 +89,7 @@ vicinity_create(GraphView *view, NodeList query, int32 list_limit, Budget *budge
 static void
 forget_lists(Vicinity *vicinity)
 {
-	while (vicinity->chunk != NULL)
-	{
-		ListChunk *previous = vicinity->chunk->previous;
-
-		smcs_free(vicinity->chunk);
-		vicinity->chunk = previous;
-	}
+	pile_free(&vicinity->lists);
 	while (vicinity->read.count > 0)
 		vicinity->nodes[vicinity->read.items[--vicinity->read.count]].list = NULL;
 	vicinity->cut_short = 0;

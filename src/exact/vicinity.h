@@ -12,6 +12,7 @@
 #include "exact/budget.h"
 #include "graph/int_list.h"
 #include "graph/node_map.h"
+#include "graph/pile.h"
 #include "steiner/steiner.h"
 
 #define NO_LIST_LIMIT PG_INT32_MAX
@@ -43,7 +44,7 @@ typedef struct Vicinity
 	int32 cut_short;  /* how many of their lists passed the limit */
 	int32 *positions; /* by node: scratch space for vicinity_subgraph, all NO_NODE between calls */
 	int32 position_count;
-	struct ListChunk *chunk;
+	Pile lists;
 	Budget *budget; /* which searches here charge */
 } Vicinity;
 

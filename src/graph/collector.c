@@ -113,7 +113,7 @@ flush_keys(Collector *collector)
 static inline void
 queue_key(Collector *collector, const NodeKey *key)
 {
-	if (key_numbers_queue(collector->numbers, key) == KEY_BATCH)
+	if (key_numbers_queue(collector->numbers, key))
 		flush_keys(collector);
 }
 
@@ -134,7 +134,7 @@ start_hashing(Collector *collector)
 		spool_read(collector->ends, offset, ends, step * (int64) sizeof(int32));
 		for (int32 i = 0, done = 0; i < step; i++)
 			if (key_numbers_queue(collector->numbers,
-								  &(NodeKey){.integer = collector->base + ends[i]}) == KEY_BATCH ||
+								  &(NodeKey){.integer = collector->base + ends[i]}) ||
 				i == step - 1)
 				done += key_numbers_flush(collector->numbers, ends + done);
 		spool_write(collector->ends, offset, ends, step * (int64) sizeof(int32));

@@ -11,9 +11,13 @@
 
 #include "common/hashfn.h"
 #include "graph/loop.h"
+#include "graph/pile.h"
 #include "graph/sort.h"
 
 #define FIRST_SLOTS 1024
+
+/* Long strings end a batch early. */
+#define BATCH_BYTES 65536
 
 #define DIGIT_BITS 8
 #define DIGIT_MASK ((1 << DIGIT_BITS) - 1)
@@ -24,26 +28,28 @@ typedef struct Slot
 	int32 number;
 } Slot;
 
-/* As SpooledKeys, in memory */
-typedef struct KeyTable
+/* A string is its length as an int32, and then its bytes, as in SpooledKeys. */
+typedef union KeyValue
 {
-	NodeKind kind;
-	int64 *values;
-	char *bytes;
-	int64 byte_count;
-} KeyTable;
+	int64 integer;
+	const char *string;
+} KeyValue;
 
 struct KeyNumbers
 {
-	KeyTable keys; /* by number; the strings of waiting ids follow the others */
+	NodeKind kind;
+	KeyValue *values; /* by number */
 	int32 count;
 	int32 value_room;
-	int64 byte_room;
+	Pile strings;
 	Slot *slots;
 	uint32 mask;
 	int32 waiting_count;
-	int64 waiting_values[KEY_BATCH];
+	int64 waiting_values[KEY_BATCH]; /* integers, or offsets in waiting_strings */
 	uint32 waiting_hashes[KEY_BATCH];
+	char *waiting_strings;
+	int64 waiting_bytes;
+	int64 waiting_room;
 };
 
 typedef struct pg_attribute_packed() RankedKey
@@ -54,25 +60,30 @@ typedef struct pg_attribute_packed() RankedKey
 RankedKey;
 
 static inline NodeKey
-string_at(const KeyTable *keys, int64 offset)
+string_of(KeyValue value)
 {
-	NodeKey key = {0, keys->bytes + offset + sizeof(int32), 0};
+	NodeKey key = {0, value.string + sizeof(int32), 0};
 
-	memcpy(&key.length, keys->bytes + offset, sizeof(int32));
+	memcpy(&key.length, value.string, sizeof(int32));
 	return key;
 }
 
-static inline int
-compare_ranked(const RankedKey *a, const RankedKey *b, const KeyTable *keys)
+static inline int64
+string_size(KeyValue value)
 {
-	return node_key_compare(string_at(keys, keys->values[a->number]),
-							string_at(keys, keys->values[b->number]));
+	return (int64) sizeof(int32) + string_of(value).length;
+}
+
+static inline int
+compare_strings(KeyValue a, KeyValue b)
+{
+	return node_key_compare(string_of(a), string_of(b));
 }
 
 #define ST_SORT sort_ranked
 #define ST_ELEMENT_TYPE RankedKey
-#define ST_COMPARE(a, b, keys) compare_ranked(a, b, keys)
-#define ST_COMPARE_ARG_TYPE const KeyTable
+#define ST_COMPARE(a, b, values) compare_strings((values)[(a)->number], (values)[(b)->number])
+#define ST_COMPARE_ARG_TYPE const KeyValue
 #define ST_CHECK_FOR_INTERRUPTS
 #define ST_SCOPE static
 #define ST_DEFINE
@@ -90,9 +101,7 @@ key_numbers_create(NodeKind kind)
 {
 	KeyNumbers *numbers = NEW_ZEROED(KeyNumbers, 1);
 
-	numbers->keys.kind = kind;
-	numbers->keys.values = NEW_ARRAY(int64, 0);
-	numbers->keys.bytes = NEW_ARRAY(char, 0);
+	numbers->kind = kind;
 	numbers->slots = NEW_ZEROED(Slot, FIRST_SLOTS);
 	numbers->mask = FIRST_SLOTS - 1;
 	return numbers;
@@ -102,8 +111,9 @@ void
 key_numbers_free(KeyNumbers *numbers)
 {
 	smcs_free(numbers->slots);
-	smcs_free(numbers->keys.values);
-	smcs_free(numbers->keys.bytes);
+	smcs_free(numbers->values);
+	pile_free(&numbers->strings);
+	smcs_free(numbers->waiting_strings);
 	smcs_free(numbers);
 }
 
@@ -116,43 +126,50 @@ hash_integer(uint64 value)
 	return (uint32) (value >> 32);
 }
 
-/* Of an id as it is in KeyTable.values */
 static inline uint32
-hash_value(const KeyTable *keys, int64 value)
+hash_value(NodeKind kind, KeyValue value)
 {
-	NodeKey key = keys->kind != NODE_INTEGER ? string_at(keys, value) : (NodeKey){0};
-	uint32 hash = keys->kind != NODE_INTEGER
-					  ? hash_bytes((const unsigned char *) key.bytes, key.length)
-					  : hash_integer(value);
+	NodeKey key = kind != NODE_INTEGER ? string_of(value) : (NodeKey){0};
+	uint32 hash = kind != NODE_INTEGER ? hash_bytes((const unsigned char *) key.bytes, key.length)
+									   : hash_integer(value.integer);
 
 	return Max(hash, 1);
 }
 
-int32
+static inline KeyValue
+waiting_value(const KeyNumbers *numbers, int32 position)
+{
+	int64 value = numbers->waiting_values[position];
+
+	if (numbers->kind == NODE_INTEGER)
+		return (KeyValue){.integer = value};
+	return (KeyValue){.string = numbers->waiting_strings + value};
+}
+
+bool
 key_numbers_queue(KeyNumbers *numbers, const NodeKey *key)
 {
-	KeyTable *keys = &numbers->keys;
 	int32 position = numbers->waiting_count++;
 	int64 value = key->integer;
 
-	if (keys->kind != NODE_INTEGER)
+	if (numbers->kind != NODE_INTEGER)
 	{
-		value = keys->byte_count;
-		keys->byte_count += (int64) sizeof(int32) + key->length;
-		RESERVE_TIGHTLY(keys->bytes, numbers->byte_room, keys->byte_count);
-		memcpy(keys->bytes + value, &key->length, sizeof(int32));
-		memcpy(keys->bytes + value + sizeof(int32), key->bytes, key->length);
+		value = numbers->waiting_bytes;
+		numbers->waiting_bytes += (int64) sizeof(int32) + key->length;
+		RESERVE(numbers->waiting_strings, numbers->waiting_room, numbers->waiting_bytes);
+		memcpy(numbers->waiting_strings + value, &key->length, sizeof(int32));
+		memcpy(numbers->waiting_strings + value + sizeof(int32), key->bytes, key->length);
 	}
 	numbers->waiting_values[position] = value;
-	numbers->waiting_hashes[position] = hash_value(keys, value);
+	numbers->waiting_hashes[position] = hash_value(numbers->kind, waiting_value(numbers, position));
 	prefetch(&numbers->slots[numbers->waiting_hashes[position] & numbers->mask]);
-	return numbers->waiting_count;
+	return numbers->waiting_count == KEY_BATCH || numbers->waiting_bytes >= BATCH_BYTES;
 }
 
 int32
 key_numbers_count(const KeyNumbers *numbers, int64 *string_bytes)
 {
-	*string_bytes = numbers->keys.byte_count;
+	*string_bytes = numbers->strings.taken + numbers->waiting_room;
 	return numbers->count;
 }
 
@@ -172,7 +189,7 @@ double_slots(KeyNumbers *numbers)
 		smcs_check_interrupts();
 		for (int32 i = 0; i < count; i++)
 		{
-			hashes[i] = hash_value(&numbers->keys, numbers->keys.values[first + i]);
+			hashes[i] = hash_value(numbers->kind, numbers->values[first + i]);
 			prefetch(&slots[hashes[i] & mask]);
 		}
 		for (int32 i = 0; i < count; i++)
@@ -187,26 +204,21 @@ double_slots(KeyNumbers *numbers)
 }
 
 static inline bool
-same_key(const KeyTable *keys, int64 a, int64 b)
+same_key(NodeKind kind, KeyValue a, KeyValue b)
 {
-	if (keys->kind == NODE_INTEGER)
-		return a == b;
-	return node_key_compare(string_at(keys, a), string_at(keys, b)) == 0;
+	return kind == NODE_INTEGER ? a.integer == b.integer : compare_strings(a, b) == 0;
 }
 
-/* The slot of the waiting id at `position`, or the free one where it belongs. */
+/* The slot of an id, or the free one where it belongs. */
 static inline Slot *
-find_slot(KeyNumbers *numbers, int32 position)
+find_slot(KeyNumbers *numbers, KeyValue value, uint32 hash)
 {
-	const KeyTable *keys = &numbers->keys;
-	uint32 hash = numbers->waiting_hashes[position];
-
 	for (uint32 place = hash;; place++)
 	{
 		Slot *slot = &numbers->slots[place & numbers->mask];
 
-		if (slot->hash == 0 || (slot->hash == hash && same_key(keys, keys->values[slot->number],
-															   numbers->waiting_values[position])))
+		if (slot->hash == 0 ||
+			(slot->hash == hash && same_key(numbers->kind, numbers->values[slot->number], value)))
 			return slot;
 	}
 }
@@ -215,8 +227,6 @@ find_slot(KeyNumbers *numbers, int32 position)
 static void
 prefetch_keys(const KeyNumbers *numbers, int32 *likely)
 {
-	const KeyTable *keys = &numbers->keys;
-
 	for (int32 i = 0; i < numbers->waiting_count; i++)
 	{
 		uint32 hash = numbers->waiting_hashes[i];
@@ -225,68 +235,60 @@ prefetch_keys(const KeyNumbers *numbers, int32 *likely)
 		while (numbers->slots[place].hash != hash && numbers->slots[place].hash != 0)
 			place = (place + 1) & numbers->mask;
 		likely[i] = numbers->slots[place].number;
-		prefetch(&keys->values[likely[i]]);
+		prefetch(&numbers->values[likely[i]]);
 	}
 	for (int32 i = 0;
-		 i < numbers->waiting_count && keys->kind != NODE_INTEGER && numbers->count > 0; i++)
+		 i < numbers->waiting_count && numbers->kind != NODE_INTEGER && numbers->count > 0; i++)
 	{
-		const char *string = keys->bytes + keys->values[likely[i]];
+		const char *string = numbers->values[likely[i]].string;
 
 		prefetch(string);
-		prefetch(string + sizeof(int32) + string_at(keys, numbers->waiting_values[i]).length - 1);
+		prefetch(string + string_size(waiting_value(numbers, i)) - 1);
 	}
 }
 
 int32
 key_numbers_flush(KeyNumbers *numbers, int32 *result)
 {
-	KeyTable *keys = &numbers->keys;
 	int32 waiting_count = numbers->waiting_count;
 
 	if (waiting_count == 0)
 		return 0;
 	if ((uint32) numbers->count + waiting_count > numbers->mask / 2)
 		double_slots(numbers);
-	RESERVE_TIGHTLY(keys->values, numbers->value_room, numbers->count + waiting_count);
+	RESERVE_TIGHTLY(numbers->values, numbers->value_room, numbers->count + waiting_count);
 	prefetch_keys(numbers, result);
-	if (keys->kind != NODE_INTEGER)
-		keys->byte_count = numbers->waiting_values[0];
 	for (int32 i = 0; i < waiting_count; i++)
 	{
-		Slot *slot = find_slot(numbers, i);
+		KeyValue value = waiting_value(numbers, i);
+		Slot *slot = find_slot(numbers, value, numbers->waiting_hashes[i]);
 
 		if (slot->hash == 0)
 		{
-			int64 value = numbers->waiting_values[i];
-
-			if (keys->kind != NODE_INTEGER)
-			{
-				int64 size = (int64) sizeof(int32) + string_at(keys, value).length;
-
-				memmove(keys->bytes + keys->byte_count, keys->bytes + value, size);
-				value = keys->byte_count;
-				keys->byte_count += size;
-			}
-			keys->values[numbers->count] = value;
+			if (numbers->kind != NODE_INTEGER)
+				value.string = memcpy(pile_take(&numbers->strings, string_size(value)),
+									  value.string, string_size(value));
+			numbers->values[numbers->count] = value;
 			*slot = (Slot){numbers->waiting_hashes[i], numbers->count++};
 		}
 		result[i] = slot->number;
 	}
 	check_node_count(numbers->count);
 	numbers->waiting_count = 0;
+	numbers->waiting_bytes = 0;
 	return waiting_count;
 }
 
 /* How many bytes all the strings begin with. */
 static int32
-shared_length(const KeyTable *keys, int32 count)
+shared_length(const KeyValue *values, int32 count)
 {
-	NodeKey first = string_at(keys, keys->values[0]);
+	NodeKey first = string_of(values[0]);
 	int32 shared = first.length;
 
 	for (int32 number = 1; number < count && shared > 0; number++)
 	{
-		NodeKey key = string_at(keys, keys->values[number]);
+		NodeKey key = string_of(values[number]);
 
 		check_interrupts_at(number);
 		shared = Min(shared, key.length);
@@ -298,14 +300,14 @@ shared_length(const KeyTable *keys, int32 count)
 }
 
 static uint64
-key_prefix(const KeyTable *keys, int32 number, int32 skipped)
+key_prefix(NodeKind kind, KeyValue value, int32 skipped)
 {
 	uint64 prefix = 0;
 	NodeKey key;
 
-	if (keys->kind == NODE_INTEGER)
-		return (uint64) keys->values[number] ^ (UINT64CONST(1) << 63);
-	key = string_at(keys, keys->values[number]);
+	if (kind == NODE_INTEGER)
+		return (uint64) value.integer ^ (UINT64CONST(1) << 63);
+	key = string_of(value);
 	for (int32 i = skipped; i < skipped + 8; i++)
 		prefix = prefix << 8 | (i < key.length ? (uint8) key.bytes[i] : 0);
 	return prefix;
@@ -343,7 +345,7 @@ sort_by_prefix(RankedKey *order, int32 count)
 }
 
 static void
-sort_ties(RankedKey *order, int32 count, const KeyTable *keys)
+sort_ties(RankedKey *order, int32 count, const KeyValue *values)
 {
 	for (int32 first = 0, end = 1; first < count; first = end++)
 	{
@@ -351,15 +353,15 @@ sort_ties(RankedKey *order, int32 count, const KeyTable *keys)
 		while (end < count && order[end].prefix == order[first].prefix)
 			end++;
 		if (end - first > 1)
-			sort_ranked(order + first, end - first, keys);
+			sort_ranked(order + first, end - first, values);
 	}
 }
 
 int32 *
 key_numbers_finish(KeyNumbers *numbers, Spill *spill, SpooledKeys *keys, int32 *count)
 {
-	KeyTable *old = &numbers->keys;
-	bool strings = old->kind != NODE_INTEGER;
+	const KeyValue *old = numbers->values;
+	bool strings = numbers->kind != NODE_INTEGER;
 	int32 skipped = strings && numbers->count > 0 ? shared_length(old, numbers->count) : 0;
 	int64 offset = 0;
 	SpoolWriter *values;
@@ -374,7 +376,7 @@ key_numbers_finish(KeyNumbers *numbers, Spill *spill, SpooledKeys *keys, int32 *
 	for (int32 number = 0; number < *count; number++)
 	{
 		check_interrupts_at(number);
-		order[number] = (RankedKey){key_prefix(old, number, skipped), number};
+		order[number] = (RankedKey){key_prefix(numbers->kind, old[number], skipped), number};
 	}
 	order = sort_by_prefix(order, *count);
 	if (strings)
@@ -382,24 +384,22 @@ key_numbers_finish(KeyNumbers *numbers, Spill *spill, SpooledKeys *keys, int32 *
 
 	rank = NEW_ARRAY(int32, *count);
 	values = spool_writer_begin(spill, *count * (int64) sizeof(int64));
-	bytes = spool_writer_begin(spill, old->byte_count);
+	bytes = spool_writer_begin(spill, numbers->strings.taken);
 	for (int32 i = 0; i < *count; i++)
 	{
-		int64 value = old->values[order[i].number];
+		KeyValue value = old[order[i].number];
 
 		check_interrupts_at(i);
-		prefetch(&old->values[order[Min(i + PREFETCH_DISTANCE, *count - 1)].number]);
+		prefetch(&old[order[Min(i + PREFETCH_DISTANCE, *count - 1)].number]);
 		rank[order[i].number] = i;
-		spool_put(values, strings ? &offset : &value, sizeof(int64));
+		spool_put(values, strings ? &offset : &value.integer, sizeof(int64));
 		if (strings)
 		{
-			int64 size = (int64) sizeof(int32) + string_at(old, value).length;
-
-			spool_put(bytes, old->bytes + value, size);
-			offset += size;
+			spool_put(bytes, value.string, string_size(value));
+			offset += string_size(value);
 		}
 	}
-	keys->kind = old->kind;
+	keys->kind = numbers->kind;
 	keys->values = spool_writer_end(values);
 	keys->bytes = spool_writer_end(bytes);
 	smcs_free(order);

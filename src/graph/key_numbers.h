@@ -15,8 +15,8 @@ typedef struct KeyNumbers KeyNumbers;
 extern KeyNumbers *key_numbers_create(NodeKind kind);
 extern void key_numbers_free(KeyNumbers *numbers);
 
-/* Queues an id, copying a string, and returns how many are waiting. */
-extern int32 key_numbers_queue(KeyNumbers *numbers, const NodeKey *key);
+/* Queues an id, copying a string, and says whether the queue must be flushed now. */
+extern bool key_numbers_queue(KeyNumbers *numbers, const NodeKey *key);
 
 /* Writes the numbers of the waiting ids, in the order queued, and returns how many there were. */
 extern int32 key_numbers_flush(KeyNumbers *numbers, int32 *result);

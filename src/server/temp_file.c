@@ -6,11 +6,11 @@
  * when the backend ends or the server restarts.  A graph that a connection keeps outlives its
  * transaction, so no resource owner has its files: the context's reset closes them.
  */
-#include "server/progress.h"
+#include "server/temp_file.h"
 
 #include "commands/tablespace.h"
 #include "executor/instrument.h"
-#include "storage/fd.h"
+#include "server/progress.h"
 #include "storage/ipc.h"
 #include "utils/wait_event.h"
 
@@ -107,18 +107,27 @@ smcs_file_write(TempFile *file, int64 offset, const void *source, int32 bytes)
 	progress_spilled(blocks);
 }
 
-void
-smcs_file_read(TempFile *file, int64 offset, void *target, int32 bytes)
+int64
+read_fully(File file, int64 offset, void *target, int64 bytes)
 {
-	for (int32 done = 0, step; done < bytes; done += step)
+	for (int64 done = 0; done < bytes;)
 	{
-		step = (int32) FileRead(file->file, (char *) target + done, bytes - done, offset + done,
-								WAIT_EVENT_BUFFILE_READ);
+		int64 step = FileRead(file, (char *) target + done, (int) Min(bytes - done, PG_INT32_MAX),
+							  offset + done, WAIT_EVENT_BUFFILE_READ);
+
 		if (step == 0)
 			errno = EIO;
 		if (step <= 0)
 			ereport(ERROR, errcode_for_file_access(),
-					errmsg("could not read file \"%s\": %m", FilePathName(file->file)));
+					errmsg("could not read file \"%s\": %m", FilePathName(file)));
+		done += step;
 	}
+	return offset + bytes;
+}
+
+void
+smcs_file_read(TempFile *file, int64 offset, void *target, int32 bytes)
+{
+	(void) read_fully(file->file, offset, target, bytes);
 	pgBufferUsage.temp_blks_read += whole_blocks(&file->read, bytes);
 }

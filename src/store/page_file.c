@@ -7,6 +7,7 @@
  */
 #include "store/page_file.h"
 
+#include "server/temp_file.h"
 #include "store/stored_pages.h"
 
 #include "utils/guc.h"
@@ -48,25 +49,6 @@ static int64
 page_offset(int64 place)
 {
 	return (int64) sizeof(Preface) + place * PAGE_BYTES;
-}
-
-/* Returns the offset that follows. */
-static int64
-read_bytes(File file, int64 offset, void *target, int64 bytes)
-{
-	for (int64 done = 0; done < bytes;)
-	{
-		int64 step = FileRead(file, (char *) target + done, (int) Min(bytes - done, PG_INT32_MAX),
-							  offset + done, WAIT_EVENT_BUFFILE_READ);
-
-		if (step == 0)
-			errno = EIO;
-		if (step <= 0)
-			ereport(ERROR, errcode_for_file_access(),
-					errmsg("could not read file \"%s\": %m", FilePathName(file)));
-		done += step;
-	}
-	return offset + bytes;
 }
 
 static void
@@ -121,7 +103,7 @@ carry_over(FileWriter *writer, int64 key)
 	{
 		if (base->keys[writer->base_done] == key)
 			continue;
-		(void) read_bytes(base->file, page_offset(writer->base_done), page, PAGE_BYTES);
+		(void) read_fully(base->file, page_offset(writer->base_done), page, PAGE_BYTES);
 		append_page(writer, base->keys[writer->base_done], page, PAGE_BYTES);
 	}
 }
@@ -176,7 +158,7 @@ fetch_page(void *context, int32 array, int32 page_number, char *page)
 	const int64 *found = bsearch(&key, pages->keys, pages->page_count, sizeof(key), compare_keys);
 
 	if (found != NULL)
-		(void) read_bytes(pages->file, page_offset(found - pages->keys), page, PAGE_BYTES);
+		(void) read_fully(pages->file, page_offset(found - pages->keys), page, PAGE_BYTES);
 	else
 		pages->stored.fetch(pages->stored.context, array, page_number, page);
 }
@@ -190,7 +172,7 @@ page_file_open(File file, const IndexHead *head, PageFile **opened, LogPosition 
 	char *header;
 	int64 offset;
 
-	(void) read_bytes(file, 0, &preface, sizeof(preface));
+	(void) read_fully(file, 0, &preface, sizeof(preface));
 	*pages = (PageFile){file, preface.page_count, NEW_ARRAY(int64, preface.page_count),
 						stored_pages_source(head)};
 	*position = preface.position;
@@ -199,9 +181,9 @@ page_file_open(File file, const IndexHead *head, PageFile **opened, LogPosition 
 	header = NEW_ARRAY(char, preface.header_length);
 
 	offset = page_offset(pages->page_count);
-	offset = read_bytes(file, offset, pages->keys, pages->page_count * (int64) sizeof(int64));
-	offset = read_bytes(file, offset, entries->ids, entries->count * (int64) sizeof(EntryId));
-	(void) read_bytes(file, offset, header, preface.header_length);
+	offset = read_fully(file, offset, pages->keys, pages->page_count * (int64) sizeof(int64));
+	offset = read_fully(file, offset, entries->ids, entries->count * (int64) sizeof(EntryId));
+	(void) read_fully(file, offset, header, preface.header_length);
 	*opened = pages;
 	return graph_index_open(header, preface.header_length, (PageSource){fetch_page, pages});
 }

@@ -145,6 +145,17 @@ def test_an_endless_table_meets_a_limit(db, connect, source, target):
     assert status(limited, "edges") == "changed, from index, pending"
 
 
+def test_a_long_id_takes_its_room_once(db):
+    """The rows have 152 MB of ids, and the 20 distinct ones 4 MB."""
+    db.execute("""CREATE VIEW wordy AS
+                  SELECT repeat('x', 200000) || a AS source, repeat('x', 200000) || b AS target
+                  FROM generate_series(1, 20) a, generate_series(1, 20) b WHERE a <> b""")
+    db.execute("SET smcs.max_memory = '8MB'")
+    assert rows(db, "SELECT nodes, edges FROM smcs_build('wordy')") == [(20, 190)]
+    db.execute("RESET smcs.max_memory")
+    assert value(db, "SELECT smcs_connectivity('wordy', ARRAY[repeat('x', 200000) || 7])") == 19
+
+
 def test_every_limit_gives_the_answer_or_the_error(db):
     """So the limit is met in each stage of a build, and in queries on an index."""
     db.execute("CREATE TABLE large AS SELECT * FROM sample.crowd(100000)")
