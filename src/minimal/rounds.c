@@ -132,14 +132,21 @@ swap_nodes(Improver *improver)
 	try_pool(improver, swapped->count);
 }
 
+/* Enrichment pays in sparse graphs and swaps in dense ones, so no effort gets just one of them. */
+static void
+improve(Improver *improver)
+{
+	enrich(improver);
+	swap_nodes(improver);
+}
+
 static void
 return_to_best(Improver *improver)
 {
 	int_list_assign(&improver->current, int_list_nodes(&improver->best));
 }
 
-static void (*const rounds[])(Improver *) = {restart_from_ball, swap_nodes, enrich,    swap_nodes,
-											 return_to_best,    enrich,     swap_nodes};
+static void (*const rounds[])(Improver *) = {restart_from_ball, improve, return_to_best, improve};
 
 static void
 run_rounds(Improver *improver, int32 effort, int32 enough)
