@@ -276,6 +276,40 @@ vicinity_subgraph(Vicinity *vicinity, NodeList nodes)
 	return graph;
 }
 
+/* Makes a graph of lists that have each edge at one end only, and frees them. */
+static Graph
+add_reverse_edges(Graph *half)
+{
+	int32 count = half->node_count;
+	int64 *offsets = NEW_ZEROED(int64, (size_t) count + 1);
+	int32 *neighbors = NEW_ARRAY(int32, 2 * half->offsets[count]);
+
+	for (int64 i = 0; i < half->offsets[count]; i++)
+	{
+		check_interrupts_at(i);
+		offsets[half->neighbors[i]]++;
+	}
+	for (int32 u = 0; u < count; u++)
+	{
+		offsets[u] += graph_neighbors(half, u).count;
+		offsets[u + 1] += offsets[u];
+	}
+
+	/* Each offset moves from the end of its list to the start. */
+	for (int32 u = 0; u < count; u++)
+	{
+		NodeList list = graph_neighbors(half, u);
+
+		smcs_check_interrupts();
+		offsets[u] -= list.count;
+		memcpy(neighbors + offsets[u], list.nodes, list.count * sizeof(int32));
+		for (int32 i = 0; i < list.count; i++)
+			neighbors[--offsets[list.nodes[i]]] = u;
+	}
+	graph_free(half);
+	return (Graph){count, offsets, neighbors};
+}
+
 /* Each edge is taken from its end with the higher number, so little of a hub's list is fetched. */
 Graph
 vicinity_passing_subgraph(Vicinity *vicinity, NodeList nodes)
@@ -284,10 +318,9 @@ vicinity_passing_subgraph(Vicinity *vicinity, NodeList nodes)
 	uint32 mask = pg_nextpower2_32(Min(nodes.count, 1 << 24) * 32 + 1) - 1;
 	bool *maybe_member = NEW_ZEROED(bool, mask + 1);
 	NodeMap positions = {0};
-	Edge *edges = NULL;
+	Graph half = {nodes.count, NEW_ARRAY(int64, (size_t) nodes.count + 1), NULL};
 	int64 room = 0;
 	int64 count = 0;
-	Graph graph;
 
 	node_map_reserve(&positions, nodes.count);
 	for (int32 u = 0; u < nodes.count; u++)
@@ -301,24 +334,32 @@ vicinity_passing_subgraph(Vicinity *vicinity, NodeList nodes)
 		int32 node = vicinity->nodes[nodes.nodes[u]].node;
 		NodeList list = view_neighbors_to(view, node, FIRST_FETCHED, node);
 		int32 below = lower_bound(list.nodes, list.count, node);
+		int64 end = count;
 
 		smcs_check_interrupts();
-		RESERVE(edges, room, count + Min(below, nodes.count) + 1);
+		RESERVE(half.neighbors, room, count + below + 1);
+		half.offsets[u] = count;
+
+		/* Without branches, since a dense set's neighbours are members as often as not. */
 		for (int32 i = 0; i < below; i++)
 		{
-			if (likely(!maybe_member[list.nodes[i] & mask]))
-				continue;
-			edges[count] = (Edge){u, node_map_get(&positions, list.nodes[i])};
-			count += edges[count].v != NOT_MAPPED;
+			half.neighbors[end] = list.nodes[i];
+			end += maybe_member[list.nodes[i] & mask];
+		}
+		for (int64 i = count; i < end; i++)
+		{
+			int32 v = node_map_get(&positions, half.neighbors[i]);
+
+			half.neighbors[count] = v;
+			count += v != NOT_MAPPED;
 		}
 		vicinity->budget->spent +=
 			list.count + READ_WORK * (int64) Min(list.count, vicinity->list_limit);
 	}
-	graph = graph_from_edges(nodes.count, edges, count);
-	smcs_free(edges);
+	half.offsets[nodes.count] = count;
 	node_map_free(&positions);
 	smcs_free(maybe_member);
-	return graph;
+	return add_reverse_edges(&half);
 }
 
 bool
