@@ -37,7 +37,7 @@
 /* Rounds are cut off once the search, with its first answer, has taken as many of these. */
 #define GRAPH_UNIT(edges) (300000 + 56 * (edges))
 
-static const int32 units_by_effort[MAX_EFFORT + 1] = {0,   7,   14,  24,   40,  64,
+static const int32 units_by_effort[MAX_EFFORT + 1] = {0,   7,   16,  28,   46,  74,
 													  128, 256, 512, 1024, 2048};
 
 /* Pools are this many times the size of the best answer, and a few nodes more. */
@@ -47,23 +47,12 @@ static const int32 units_by_effort[MAX_EFFORT + 1] = {0,   7,   14,  24,   40,  
 #define GREATEST_ENRICHMENT 4
 #define POOL_EXTRA 8
 
-/* Swaps take one unit and this share of the work so far.  More units buy next to nothing. */
-#define SWAP_SHARE 16
+/* Swaps take one part in so many of the work of the rounds so far. */
+#define SWAP_SHARE 5
 
 /* The exact search is for answers of up to this size, and takes so many steps. */
 #define LARGEST_SEARCHED 64
 #define SEARCH_STEPS 3000000
-
-static int64
-unit_of_work(const Improver *improver)
-{
-	const VicinityNode *nodes = improver->search.vicinity->nodes;
-	int64 unit = 0;
-
-	for (int32 i = 0; i < improver->best.count; i++)
-		unit += UNIT_PER_NODE + (int64) UNIT_PER_EDGE * nodes[improver->best.items[i]].count;
-	return unit;
-}
 
 /* Prunes the pool, and keeps the answer unless it is larger.  False if the pool held none. */
 static bool
@@ -119,7 +108,7 @@ swap_nodes(Improver *improver)
 {
 	IntList *swapped = &improver->swapped;
 	NodeList current = int_list_nodes(&improver->current);
-	int64 work = unit_of_work(improver) + improver->spent / SWAP_SHARE;
+	int64 work = improver->spent / SWAP_SHARE;
 
 	member_set_reset(&improver->member_set, current);
 	if (!swap_down(&improver->member_set, current.count, work, swapped))
@@ -270,7 +259,12 @@ grow_first_answer(Improver *improver, int32 max_size, int32 limit)
 static void
 plan_rounds(Improver *improver)
 {
-	improver->unit = unit_of_work(improver);
+	const VicinityNode *nodes = improver->search.vicinity->nodes;
+
+	improver->unit = 0;
+	for (int32 i = 0; i < improver->best.count; i++)
+		improver->unit +=
+			UNIT_PER_NODE + (int64) UNIT_PER_EDGE * nodes[improver->best.items[i]].count;
 	improver->first += improver->search.vicinity->budget->spent;
 	int_list_assign(&improver->current, int_list_nodes(&improver->best));
 }
