@@ -7,11 +7,13 @@ is cancelled after 20 s.
 
 On rings of cliques, lattices and dense graphs, each search is also set beside a build. The query is
 the ends of an edge, or two random nodes with a third avoided, whichever takes longer. smcs_smallest
-takes the slowest of no max_size, 30, 100, 600, and 600 with k = 3.
+takes the slowest of no max_size, 30, 100, 600, and 600 with k = 3. One run of each call finds the
+slowest, which then takes turns with the build.
 """
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from building import build_seconds
 from harness import Bench, Graph, Result, array
@@ -74,14 +76,19 @@ def measure_shape(bench: Bench, graph: Graph) -> dict[str, float]:
 
 
 def measure_searches(bench: Bench, graph: Graph) -> Iterator[Result]:
-    build = bench.side_by_side(lambda: build_seconds(bench, graph))[0]
+    def seconds(call: str) -> float:
+        return within_timeout(bench, f"SELECT count(*) FROM {call}")[0]
+
+    build_seconds(bench, graph)
     edge, (far, _), (avoided, _) = bench.rows(f"SELECT source, target FROM {graph.table} LIMIT 3")
     queries = ((array(list(edge)), "NULL"), (array([edge[0], far]), array([avoided])))
     for function, choices in SEARCHES.items():
         calls = (f"{function}('{graph.table}', {nodes}, {options}, avoid => {avoid})"
                  for nodes, avoid in queries for options in choices)
-        slowest = max(within_timeout(bench, f"SELECT count(*) FROM {call}")[0] for call in calls)
-        yield Result(f"{function}, slowest", graph.name, slowest, "s", "smcs_build", build,
+        slowest = max(calls, key=seconds)
+        search, build = bench.side_by_side(partial(seconds, slowest),
+                                           partial(build_seconds, bench, graph))
+        yield Result(f"{function}, slowest", graph.name, search, "s", "smcs_build", build,
                      at_most=10)
     bench.unload(graph)
 
