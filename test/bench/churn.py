@@ -10,7 +10,7 @@ each is met by one query and one refresh in new connections, and the worst is sh
 Under load, pgbench clients with prepared statements run for 2 to 4 s to warm up, and at rest for
 2 s a repeat. Then one writer makes 100 changes a second, and smcs_maintain() runs every 5 s in a
 new connection. That is measured from 2 s on, for 5 s a repeat. All share the machine's cores with
-the server.
+the server. At a few answers a second, those times are too short for the ratio to mean much.
 
 Neighbour lists are read outside the server, all those of the components around 8 random edges, in
 an index after 1,000 or 10,000 changes and in a fresh build of the same graph.

@@ -1,14 +1,15 @@
 """The speed of smcs_community
 
 Near queries are a random node and two more within two hops, which are often hubs. Single queries
-are the first of each. Each is asked once, in a connection that starts with nothing cached. A scan
-is count(*) in one process. igraph has the graph in memory already; it runs personalized_pagerank on
-one core, and numpy sweeps the result.
+are the first of each. Each is asked once, in a connection that starts with nothing cached. One that
+keeps all pages has an smcs.idle_cache_size of 256MB. A scan is count(*) in one process. igraph has
+the graph in memory already; it runs personalized_pagerank on one core, and numpy sweeps the result.
 """
 
 import statistics
 import time
 from collections.abc import Iterator
+from functools import partial
 
 from harness import Bench, Graph, Result, medians
 from peers import Peers
@@ -38,6 +39,17 @@ def beside_scan(bench: Bench, graph: Graph, asked: Workload) -> Iterator[Result]
                                     ("p99", times[(len(times) * 99 - 1) // 100], 1 / 10)):
             yield Result(f"{kind} queries, {what}", graph.name, figure, "s", "a scan", scan,
                          at_most=bound if graph.name in TARGETED else None)
+
+
+def beside_all_pages(bench: Bench, graph: Graph, queries: list[list[int]]) -> Result:
+    def median_seconds(kept: str) -> float:
+        bench.reconnect()
+        bench.db.execute(f"SET smcs.idle_cache_size = {kept}")
+        return statistics.median(seconds(bench, graph, nodes) for nodes in queries)
+
+    usual, roomy = bench.side_by_side(partial(median_seconds, "DEFAULT"),
+                                      partial(median_seconds, "'256MB'"))
+    return Result("near queries, median", graph.name, usual, "s", "keeping all pages", roomy)
 
 
 def beside_tenth(bench: Bench, graph: Graph, asked: Workload) -> Iterator[Result]:
@@ -71,5 +83,6 @@ def run(bench: Bench) -> Iterator[Result]:
         asked = workload(bench, graph)
         yield from beside_scan(bench, graph, asked)
         if graph.name == "power-law":
+            yield beside_all_pages(bench, graph, asked["near"])
             yield from beside_tenth(bench, graph, asked)
             yield beside_igraph(bench, graph, asked["near"][:bench.repeats])
