@@ -71,6 +71,12 @@ copy_installation() {
 		mkdir -p "$stage$folder"
 		cp -RL "$folder/." "$stage$folder"
 	done
+	# Such a server would run whichever smcs its original installation has, and not this build.
+	if [ "$("$bindir/pg_config" --sharedir)" = "$("$pg_config" --sharedir)" ]; then
+		echo "A copy of $pg_config's server still reads the original's files." \
+			"Set PG_CONFIG to a relocatable one, or use make install and make installcheck." >&2
+		exit 1
+	fi
 	# An smcs that is installed system-wide must not stand in for a file that this one lacks.
 	find "$stage" -mindepth 1 -name 'smcs*' -prune -exec rm -r {} +
 	if [ -n "$from" ]; then
